@@ -1,0 +1,17 @@
+# The HTTP form of the unary RPCs.
+type: google.api.Service
+config_version: 3
+http:
+  rules:
+    - selector: restock.v1.PolicyService.Decide
+      post: /v1/decide
+      body: "*"
+    - selector: restock.v1.RouteService.PutRoute
+      put: /v1/routes/{route.id}
+      body: route
+    - selector: restock.v1.RouteService.GetRoute
+      get: /v1/routes/{route_id}
+    - selector: restock.v1.RouteService.ListRoutes
+      get: /v1/routes
+    - selector: restock.v1.RouteService.DeleteRoute
+      delete: /v1/routes/{route_id}
