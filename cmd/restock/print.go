@@ -1,0 +1,80 @@
+package main
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"io"
+	"os"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+	"google.golang.org/protobuf/encoding/protojson"
+	"google.golang.org/protobuf/proto"
+)
+
+// printJSON writes a value as one line of JSON. A proto message gets its proto
+// field names and its zero values.
+func printJSON(w io.Writer, value any) error {
+	if message, ok := value.(proto.Message); ok {
+		var err error
+		if value, err = protoJSON(message); err != nil {
+			return err
+		}
+	}
+	// Encoding also removes the spaces that protojson varies from build to build.
+	var line bytes.Buffer
+	encoder := json.NewEncoder(&line)
+	encoder.SetEscapeHTML(false)
+	if err := encoder.Encode(value); err != nil {
+		return err
+	}
+	text := strings.TrimSuffix(line.String(), "\n")
+	_, err := fmt.Fprintln(w, escapeControls(text, func(r rune) string { return fmt.Sprintf(`\u%04x`, r) }))
+	return err
+}
+
+// protoJSON encodes a message for use inside a larger value given to printJSON.
+func protoJSON(message proto.Message) (json.RawMessage, error) {
+	return protojson.MarshalOptions{UseProtoNames: true, EmitDefaultValues: true}.Marshal(message)
+}
+
+// printable makes users' text safe for a terminal: on one line, with whatever
+// could move the cursor or reorder the line spelt out as an escape.
+func printable(text string) string {
+	return escapeControls(text, func(r rune) string { return strings.Trim(strconv.QuoteRuneToASCII(r), "'") })
+}
+
+func escapeControls(text string, escape func(rune) string) string {
+	var safe strings.Builder
+	for _, r := range text {
+		if unicode.In(r, unicode.Cc, unicode.Bidi_Control, unicode.Zl, unicode.Zp) {
+			safe.WriteString(escape(r))
+		} else {
+			safe.WriteRune(r)
+		}
+	}
+	return safe.String()
+}
+
+// warnf writes one warning to standard error.
+func warnf(cmd *cobra.Command, format string, args ...any) {
+	cmd.PrintErrln("warning:", printable(fmt.Sprintf(format, args...)))
+}
+
+func printError(cmd *cobra.Command, err error) {
+	prefix := "restock:"
+	for line := range strings.Lines(err.Error()) {
+		cmd.PrintErrln(prefix, printable(strings.TrimSuffix(line, "\n")))
+		prefix = " "
+	}
+}
+
+// isTerminal reports whether one of a command's streams is a terminal.
+func isTerminal(stream any) bool {
+	file, ok := stream.(*os.File)
+	return ok && term.IsTerminal(int(file.Fd()))
+}
