@@ -16,3 +16,19 @@ var (
 	ShuttingDown     = Kind{codes.Unavailable, "SHUTTING_DOWN"}
 	Internal         = Kind{codes.Internal, "INTERNAL"}
 )
+
+// Refusals by access control and by the server's limits.
+var (
+	TokenMissing       = Kind{codes.Unauthenticated, "TOKEN_MISSING"}
+	TokenInvalid       = Kind{codes.Unauthenticated, "TOKEN_INVALID"}
+	TokenExpired       = Kind{codes.Unauthenticated, "TOKEN_EXPIRED"}
+	RoleDenied         = Kind{codes.PermissionDenied, "ROLE_DENIED"}
+	RouteDenied        = Kind{codes.PermissionDenied, "ROUTE_DENIED"}
+	OriginDenied       = Kind{codes.PermissionDenied, "ORIGIN_DENIED"}
+	RateLimited        = Kind{codes.ResourceExhausted, "RATE_LIMITED"}
+	TooManyStreams     = Kind{codes.ResourceExhausted, "TOO_MANY_STREAMS"}
+	TooManyConnections = Kind{codes.ResourceExhausted, "TOO_MANY_CONNECTIONS"}
+	BodyTooLarge       = Kind{codes.ResourceExhausted, "BODY_TOO_LARGE"}
+	SolverBusy         = Kind{codes.ResourceExhausted, "SOLVER_BUSY"}
+	SolveTimeout       = Kind{codes.DeadlineExceeded, "SOLVE_TIMEOUT"}
+)
