@@ -45,7 +45,10 @@ type Route struct {
 	// Names and locations for "depot" and for other reload sites.
 	Sites []*Site `protobuf:"bytes,8,rep,name=sites,proto3" json:"sites,omitempty"`
 	// The customers, in visiting order.
-	Customers     []*Customer `protobuf:"bytes,9,rep,name=customers,proto3" json:"customers,omitempty"`
+	Customers []*Customer `protobuf:"bytes,9,rep,name=customers,proto3" json:"customers,omitempty"`
+	// The recorded visits that the laws were fitted on, if they were. It changes no
+	// decision; a replay of recorded days reads it to say whether they are new to the laws.
+	FittedOn      *FittedOn `protobuf:"bytes,10,opt,name=fitted_on,json=fittedOn,proto3" json:"fitted_on,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -143,6 +146,77 @@ func (x *Route) GetCustomers() []*Customer {
 	return nil
 }
 
+func (x *Route) GetFittedOn() *FittedOn {
+	if x != nil {
+		return x.FittedOn
+	}
+	return nil
+}
+
+// A span of recorded visits.
+type FittedOn struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The earliest day, as "2026-01-05". Empty when the visits had no dates.
+	FirstDay string `protobuf:"bytes,1,opt,name=first_day,json=firstDay,proto3" json:"first_day,omitempty"`
+	// The latest day.
+	LastDay string `protobuf:"bytes,2,opt,name=last_day,json=lastDay,proto3" json:"last_day,omitempty"`
+	// The number of visits, over all of the route's customers.
+	Visits        uint32 `protobuf:"varint,3,opt,name=visits,proto3" json:"visits,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *FittedOn) Reset() {
+	*x = FittedOn{}
+	mi := &file_restock_v1_route_proto_msgTypes[1]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *FittedOn) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*FittedOn) ProtoMessage() {}
+
+func (x *FittedOn) ProtoReflect() protoreflect.Message {
+	mi := &file_restock_v1_route_proto_msgTypes[1]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use FittedOn.ProtoReflect.Descriptor instead.
+func (*FittedOn) Descriptor() ([]byte, []int) {
+	return file_restock_v1_route_proto_rawDescGZIP(), []int{1}
+}
+
+func (x *FittedOn) GetFirstDay() string {
+	if x != nil {
+		return x.FirstDay
+	}
+	return ""
+}
+
+func (x *FittedOn) GetLastDay() string {
+	if x != nil {
+		return x.LastDay
+	}
+	return ""
+}
+
+func (x *FittedOn) GetVisits() uint32 {
+	if x != nil {
+		return x.Visits
+	}
+	return 0
+}
+
 // A place where the vehicle both unloads and reloads.
 type Site struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -158,7 +232,7 @@ type Site struct {
 
 func (x *Site) Reset() {
 	*x = Site{}
-	mi := &file_restock_v1_route_proto_msgTypes[1]
+	mi := &file_restock_v1_route_proto_msgTypes[2]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -170,7 +244,7 @@ func (x *Site) String() string {
 func (*Site) ProtoMessage() {}
 
 func (x *Site) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_v1_route_proto_msgTypes[1]
+	mi := &file_restock_v1_route_proto_msgTypes[2]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -183,7 +257,7 @@ func (x *Site) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Site.ProtoReflect.Descriptor instead.
 func (*Site) Descriptor() ([]byte, []int) {
-	return file_restock_v1_route_proto_rawDescGZIP(), []int{1}
+	return file_restock_v1_route_proto_rawDescGZIP(), []int{2}
 }
 
 func (x *Site) GetId() string {
@@ -220,7 +294,7 @@ type Location struct {
 
 func (x *Location) Reset() {
 	*x = Location{}
-	mi := &file_restock_v1_route_proto_msgTypes[2]
+	mi := &file_restock_v1_route_proto_msgTypes[3]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -232,7 +306,7 @@ func (x *Location) String() string {
 func (*Location) ProtoMessage() {}
 
 func (x *Location) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_v1_route_proto_msgTypes[2]
+	mi := &file_restock_v1_route_proto_msgTypes[3]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -245,7 +319,7 @@ func (x *Location) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Location.ProtoReflect.Descriptor instead.
 func (*Location) Descriptor() ([]byte, []int) {
-	return file_restock_v1_route_proto_rawDescGZIP(), []int{2}
+	return file_restock_v1_route_proto_rawDescGZIP(), []int{3}
 }
 
 func (x *Location) GetLat() float64 {
@@ -296,7 +370,7 @@ type Customer struct {
 
 func (x *Customer) Reset() {
 	*x = Customer{}
-	mi := &file_restock_v1_route_proto_msgTypes[3]
+	mi := &file_restock_v1_route_proto_msgTypes[4]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -308,7 +382,7 @@ func (x *Customer) String() string {
 func (*Customer) ProtoMessage() {}
 
 func (x *Customer) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_v1_route_proto_msgTypes[3]
+	mi := &file_restock_v1_route_proto_msgTypes[4]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -321,7 +395,7 @@ func (x *Customer) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Customer.ProtoReflect.Descriptor instead.
 func (*Customer) Descriptor() ([]byte, []int) {
-	return file_restock_v1_route_proto_rawDescGZIP(), []int{3}
+	return file_restock_v1_route_proto_rawDescGZIP(), []int{4}
 }
 
 func (x *Customer) GetId() string {
@@ -421,7 +495,7 @@ type Via struct {
 
 func (x *Via) Reset() {
 	*x = Via{}
-	mi := &file_restock_v1_route_proto_msgTypes[4]
+	mi := &file_restock_v1_route_proto_msgTypes[5]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -433,7 +507,7 @@ func (x *Via) String() string {
 func (*Via) ProtoMessage() {}
 
 func (x *Via) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_v1_route_proto_msgTypes[4]
+	mi := &file_restock_v1_route_proto_msgTypes[5]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -446,7 +520,7 @@ func (x *Via) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Via.ProtoReflect.Descriptor instead.
 func (*Via) Descriptor() ([]byte, []int) {
-	return file_restock_v1_route_proto_rawDescGZIP(), []int{4}
+	return file_restock_v1_route_proto_rawDescGZIP(), []int{5}
 }
 
 func (x *Via) GetSite() string {
@@ -478,7 +552,7 @@ type JointOutcome struct {
 
 func (x *JointOutcome) Reset() {
 	*x = JointOutcome{}
-	mi := &file_restock_v1_route_proto_msgTypes[5]
+	mi := &file_restock_v1_route_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -490,7 +564,7 @@ func (x *JointOutcome) String() string {
 func (*JointOutcome) ProtoMessage() {}
 
 func (x *JointOutcome) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_v1_route_proto_msgTypes[5]
+	mi := &file_restock_v1_route_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -503,7 +577,7 @@ func (x *JointOutcome) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use JointOutcome.ProtoReflect.Descriptor instead.
 func (*JointOutcome) Descriptor() ([]byte, []int) {
-	return file_restock_v1_route_proto_rawDescGZIP(), []int{5}
+	return file_restock_v1_route_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *JointOutcome) GetDelivery() float64 {
@@ -556,7 +630,7 @@ type Law struct {
 
 func (x *Law) Reset() {
 	*x = Law{}
-	mi := &file_restock_v1_route_proto_msgTypes[6]
+	mi := &file_restock_v1_route_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -568,7 +642,7 @@ func (x *Law) String() string {
 func (*Law) ProtoMessage() {}
 
 func (x *Law) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_v1_route_proto_msgTypes[6]
+	mi := &file_restock_v1_route_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -581,7 +655,7 @@ func (x *Law) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Law.ProtoReflect.Descriptor instead.
 func (*Law) Descriptor() ([]byte, []int) {
-	return file_restock_v1_route_proto_rawDescGZIP(), []int{6}
+	return file_restock_v1_route_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *Law) GetKind() isLaw_Kind {
@@ -766,7 +840,7 @@ type TableLaw struct {
 
 func (x *TableLaw) Reset() {
 	*x = TableLaw{}
-	mi := &file_restock_v1_route_proto_msgTypes[7]
+	mi := &file_restock_v1_route_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -778,7 +852,7 @@ func (x *TableLaw) String() string {
 func (*TableLaw) ProtoMessage() {}
 
 func (x *TableLaw) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_v1_route_proto_msgTypes[7]
+	mi := &file_restock_v1_route_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -791,7 +865,7 @@ func (x *TableLaw) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use TableLaw.ProtoReflect.Descriptor instead.
 func (*TableLaw) Descriptor() ([]byte, []int) {
-	return file_restock_v1_route_proto_rawDescGZIP(), []int{7}
+	return file_restock_v1_route_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *TableLaw) GetValues() []float64 {
@@ -821,7 +895,7 @@ type UniformLaw struct {
 
 func (x *UniformLaw) Reset() {
 	*x = UniformLaw{}
-	mi := &file_restock_v1_route_proto_msgTypes[8]
+	mi := &file_restock_v1_route_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -833,7 +907,7 @@ func (x *UniformLaw) String() string {
 func (*UniformLaw) ProtoMessage() {}
 
 func (x *UniformLaw) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_v1_route_proto_msgTypes[8]
+	mi := &file_restock_v1_route_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -846,7 +920,7 @@ func (x *UniformLaw) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use UniformLaw.ProtoReflect.Descriptor instead.
 func (*UniformLaw) Descriptor() ([]byte, []int) {
-	return file_restock_v1_route_proto_rawDescGZIP(), []int{8}
+	return file_restock_v1_route_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *UniformLaw) GetLow() float64 {
@@ -876,7 +950,7 @@ type NormalLaw struct {
 
 func (x *NormalLaw) Reset() {
 	*x = NormalLaw{}
-	mi := &file_restock_v1_route_proto_msgTypes[9]
+	mi := &file_restock_v1_route_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -888,7 +962,7 @@ func (x *NormalLaw) String() string {
 func (*NormalLaw) ProtoMessage() {}
 
 func (x *NormalLaw) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_v1_route_proto_msgTypes[9]
+	mi := &file_restock_v1_route_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -901,7 +975,7 @@ func (x *NormalLaw) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use NormalLaw.ProtoReflect.Descriptor instead.
 func (*NormalLaw) Descriptor() ([]byte, []int) {
-	return file_restock_v1_route_proto_rawDescGZIP(), []int{9}
+	return file_restock_v1_route_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *NormalLaw) GetMean() float64 {
@@ -931,7 +1005,7 @@ type LognormalLaw struct {
 
 func (x *LognormalLaw) Reset() {
 	*x = LognormalLaw{}
-	mi := &file_restock_v1_route_proto_msgTypes[10]
+	mi := &file_restock_v1_route_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -943,7 +1017,7 @@ func (x *LognormalLaw) String() string {
 func (*LognormalLaw) ProtoMessage() {}
 
 func (x *LognormalLaw) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_v1_route_proto_msgTypes[10]
+	mi := &file_restock_v1_route_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -956,7 +1030,7 @@ func (x *LognormalLaw) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use LognormalLaw.ProtoReflect.Descriptor instead.
 func (*LognormalLaw) Descriptor() ([]byte, []int) {
-	return file_restock_v1_route_proto_rawDescGZIP(), []int{10}
+	return file_restock_v1_route_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *LognormalLaw) GetMean() float64 {
@@ -990,7 +1064,7 @@ type GammaLaw struct {
 
 func (x *GammaLaw) Reset() {
 	*x = GammaLaw{}
-	mi := &file_restock_v1_route_proto_msgTypes[11]
+	mi := &file_restock_v1_route_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1002,7 +1076,7 @@ func (x *GammaLaw) String() string {
 func (*GammaLaw) ProtoMessage() {}
 
 func (x *GammaLaw) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_v1_route_proto_msgTypes[11]
+	mi := &file_restock_v1_route_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1015,7 +1089,7 @@ func (x *GammaLaw) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use GammaLaw.ProtoReflect.Descriptor instead.
 func (*GammaLaw) Descriptor() ([]byte, []int) {
-	return file_restock_v1_route_proto_rawDescGZIP(), []int{11}
+	return file_restock_v1_route_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *GammaLaw) GetShape() float64 {
@@ -1057,7 +1131,7 @@ type PoissonLaw struct {
 
 func (x *PoissonLaw) Reset() {
 	*x = PoissonLaw{}
-	mi := &file_restock_v1_route_proto_msgTypes[12]
+	mi := &file_restock_v1_route_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1069,7 +1143,7 @@ func (x *PoissonLaw) String() string {
 func (*PoissonLaw) ProtoMessage() {}
 
 func (x *PoissonLaw) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_v1_route_proto_msgTypes[12]
+	mi := &file_restock_v1_route_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1082,7 +1156,7 @@ func (x *PoissonLaw) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use PoissonLaw.ProtoReflect.Descriptor instead.
 func (*PoissonLaw) Descriptor() ([]byte, []int) {
-	return file_restock_v1_route_proto_rawDescGZIP(), []int{12}
+	return file_restock_v1_route_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *PoissonLaw) GetMean() float64 {
@@ -1105,7 +1179,7 @@ type BinomialLaw struct {
 
 func (x *BinomialLaw) Reset() {
 	*x = BinomialLaw{}
-	mi := &file_restock_v1_route_proto_msgTypes[13]
+	mi := &file_restock_v1_route_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1117,7 +1191,7 @@ func (x *BinomialLaw) String() string {
 func (*BinomialLaw) ProtoMessage() {}
 
 func (x *BinomialLaw) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_v1_route_proto_msgTypes[13]
+	mi := &file_restock_v1_route_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1130,7 +1204,7 @@ func (x *BinomialLaw) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use BinomialLaw.ProtoReflect.Descriptor instead.
 func (*BinomialLaw) Descriptor() ([]byte, []int) {
-	return file_restock_v1_route_proto_rawDescGZIP(), []int{13}
+	return file_restock_v1_route_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *BinomialLaw) GetTrials() uint32 {
@@ -1160,7 +1234,7 @@ type NegativeBinomialLaw struct {
 
 func (x *NegativeBinomialLaw) Reset() {
 	*x = NegativeBinomialLaw{}
-	mi := &file_restock_v1_route_proto_msgTypes[14]
+	mi := &file_restock_v1_route_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1172,7 +1246,7 @@ func (x *NegativeBinomialLaw) String() string {
 func (*NegativeBinomialLaw) ProtoMessage() {}
 
 func (x *NegativeBinomialLaw) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_v1_route_proto_msgTypes[14]
+	mi := &file_restock_v1_route_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1185,7 +1259,7 @@ func (x *NegativeBinomialLaw) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use NegativeBinomialLaw.ProtoReflect.Descriptor instead.
 func (*NegativeBinomialLaw) Descriptor() ([]byte, []int) {
-	return file_restock_v1_route_proto_rawDescGZIP(), []int{14}
+	return file_restock_v1_route_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *NegativeBinomialLaw) GetMean() float64 {
@@ -1207,7 +1281,7 @@ var File_restock_v1_route_proto protoreflect.FileDescriptor
 const file_restock_v1_route_proto_rawDesc = "" +
 	"\n" +
 	"\x16restock/v1/route.proto\x12\n" +
-	"restock.v1\"\x97\x02\n" +
+	"restock.v1\"\xca\x02\n" +
 	"\x05Route\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x12\x12\n" +
@@ -1218,8 +1292,14 @@ const file_restock_v1_route_proto_rawDesc = "" +
 	"\vreload_cost\x18\a \x01(\x01R\n" +
 	"reloadCost\x12&\n" +
 	"\x05sites\x18\b \x03(\v2\x10.restock.v1.SiteR\x05sites\x122\n" +
-	"\tcustomers\x18\t \x03(\v2\x14.restock.v1.CustomerR\tcustomersB\a\n" +
-	"\x05_step\"\\\n" +
+	"\tcustomers\x18\t \x03(\v2\x14.restock.v1.CustomerR\tcustomers\x121\n" +
+	"\tfitted_on\x18\n" +
+	" \x01(\v2\x14.restock.v1.FittedOnR\bfittedOnB\a\n" +
+	"\x05_step\"Z\n" +
+	"\bFittedOn\x12\x1b\n" +
+	"\tfirst_day\x18\x01 \x01(\tR\bfirstDay\x12\x19\n" +
+	"\blast_day\x18\x02 \x01(\tR\alastDay\x12\x16\n" +
+	"\x06visits\x18\x03 \x01(\rR\x06visits\"\\\n" +
 	"\x04Site\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x120\n" +
@@ -1328,47 +1408,49 @@ func file_restock_v1_route_proto_rawDescGZIP() []byte {
 	return file_restock_v1_route_proto_rawDescData
 }
 
-var file_restock_v1_route_proto_msgTypes = make([]protoimpl.MessageInfo, 15)
+var file_restock_v1_route_proto_msgTypes = make([]protoimpl.MessageInfo, 16)
 var file_restock_v1_route_proto_goTypes = []any{
 	(*Route)(nil),               // 0: restock.v1.Route
-	(*Site)(nil),                // 1: restock.v1.Site
-	(*Location)(nil),            // 2: restock.v1.Location
-	(*Customer)(nil),            // 3: restock.v1.Customer
-	(*Via)(nil),                 // 4: restock.v1.Via
-	(*JointOutcome)(nil),        // 5: restock.v1.JointOutcome
-	(*Law)(nil),                 // 6: restock.v1.Law
-	(*TableLaw)(nil),            // 7: restock.v1.TableLaw
-	(*UniformLaw)(nil),          // 8: restock.v1.UniformLaw
-	(*NormalLaw)(nil),           // 9: restock.v1.NormalLaw
-	(*LognormalLaw)(nil),        // 10: restock.v1.LognormalLaw
-	(*GammaLaw)(nil),            // 11: restock.v1.GammaLaw
-	(*PoissonLaw)(nil),          // 12: restock.v1.PoissonLaw
-	(*BinomialLaw)(nil),         // 13: restock.v1.BinomialLaw
-	(*NegativeBinomialLaw)(nil), // 14: restock.v1.NegativeBinomialLaw
+	(*FittedOn)(nil),            // 1: restock.v1.FittedOn
+	(*Site)(nil),                // 2: restock.v1.Site
+	(*Location)(nil),            // 3: restock.v1.Location
+	(*Customer)(nil),            // 4: restock.v1.Customer
+	(*Via)(nil),                 // 5: restock.v1.Via
+	(*JointOutcome)(nil),        // 6: restock.v1.JointOutcome
+	(*Law)(nil),                 // 7: restock.v1.Law
+	(*TableLaw)(nil),            // 8: restock.v1.TableLaw
+	(*UniformLaw)(nil),          // 9: restock.v1.UniformLaw
+	(*NormalLaw)(nil),           // 10: restock.v1.NormalLaw
+	(*LognormalLaw)(nil),        // 11: restock.v1.LognormalLaw
+	(*GammaLaw)(nil),            // 12: restock.v1.GammaLaw
+	(*PoissonLaw)(nil),          // 13: restock.v1.PoissonLaw
+	(*BinomialLaw)(nil),         // 14: restock.v1.BinomialLaw
+	(*NegativeBinomialLaw)(nil), // 15: restock.v1.NegativeBinomialLaw
 }
 var file_restock_v1_route_proto_depIdxs = []int32{
-	1,  // 0: restock.v1.Route.sites:type_name -> restock.v1.Site
-	3,  // 1: restock.v1.Route.customers:type_name -> restock.v1.Customer
-	2,  // 2: restock.v1.Site.location:type_name -> restock.v1.Location
-	2,  // 3: restock.v1.Customer.location:type_name -> restock.v1.Location
-	4,  // 4: restock.v1.Customer.detour:type_name -> restock.v1.Via
-	4,  // 5: restock.v1.Customer.round_trip:type_name -> restock.v1.Via
-	6,  // 6: restock.v1.Customer.delivery:type_name -> restock.v1.Law
-	6,  // 7: restock.v1.Customer.pickup:type_name -> restock.v1.Law
-	5,  // 8: restock.v1.Customer.joint:type_name -> restock.v1.JointOutcome
-	7,  // 9: restock.v1.Law.table:type_name -> restock.v1.TableLaw
-	8,  // 10: restock.v1.Law.uniform:type_name -> restock.v1.UniformLaw
-	9,  // 11: restock.v1.Law.normal:type_name -> restock.v1.NormalLaw
-	10, // 12: restock.v1.Law.lognormal:type_name -> restock.v1.LognormalLaw
-	11, // 13: restock.v1.Law.gamma:type_name -> restock.v1.GammaLaw
-	12, // 14: restock.v1.Law.poisson:type_name -> restock.v1.PoissonLaw
-	13, // 15: restock.v1.Law.binomial:type_name -> restock.v1.BinomialLaw
-	14, // 16: restock.v1.Law.negative_binomial:type_name -> restock.v1.NegativeBinomialLaw
-	17, // [17:17] is the sub-list for method output_type
-	17, // [17:17] is the sub-list for method input_type
-	17, // [17:17] is the sub-list for extension type_name
-	17, // [17:17] is the sub-list for extension extendee
-	0,  // [0:17] is the sub-list for field type_name
+	2,  // 0: restock.v1.Route.sites:type_name -> restock.v1.Site
+	4,  // 1: restock.v1.Route.customers:type_name -> restock.v1.Customer
+	1,  // 2: restock.v1.Route.fitted_on:type_name -> restock.v1.FittedOn
+	3,  // 3: restock.v1.Site.location:type_name -> restock.v1.Location
+	3,  // 4: restock.v1.Customer.location:type_name -> restock.v1.Location
+	5,  // 5: restock.v1.Customer.detour:type_name -> restock.v1.Via
+	5,  // 6: restock.v1.Customer.round_trip:type_name -> restock.v1.Via
+	7,  // 7: restock.v1.Customer.delivery:type_name -> restock.v1.Law
+	7,  // 8: restock.v1.Customer.pickup:type_name -> restock.v1.Law
+	6,  // 9: restock.v1.Customer.joint:type_name -> restock.v1.JointOutcome
+	8,  // 10: restock.v1.Law.table:type_name -> restock.v1.TableLaw
+	9,  // 11: restock.v1.Law.uniform:type_name -> restock.v1.UniformLaw
+	10, // 12: restock.v1.Law.normal:type_name -> restock.v1.NormalLaw
+	11, // 13: restock.v1.Law.lognormal:type_name -> restock.v1.LognormalLaw
+	12, // 14: restock.v1.Law.gamma:type_name -> restock.v1.GammaLaw
+	13, // 15: restock.v1.Law.poisson:type_name -> restock.v1.PoissonLaw
+	14, // 16: restock.v1.Law.binomial:type_name -> restock.v1.BinomialLaw
+	15, // 17: restock.v1.Law.negative_binomial:type_name -> restock.v1.NegativeBinomialLaw
+	18, // [18:18] is the sub-list for method output_type
+	18, // [18:18] is the sub-list for method input_type
+	18, // [18:18] is the sub-list for extension type_name
+	18, // [18:18] is the sub-list for extension extendee
+	0,  // [0:18] is the sub-list for field type_name
 }
 
 func init() { file_restock_v1_route_proto_init() }
@@ -1377,10 +1459,10 @@ func file_restock_v1_route_proto_init() {
 		return
 	}
 	file_restock_v1_route_proto_msgTypes[0].OneofWrappers = []any{}
-	file_restock_v1_route_proto_msgTypes[3].OneofWrappers = []any{}
 	file_restock_v1_route_proto_msgTypes[4].OneofWrappers = []any{}
 	file_restock_v1_route_proto_msgTypes[5].OneofWrappers = []any{}
-	file_restock_v1_route_proto_msgTypes[6].OneofWrappers = []any{
+	file_restock_v1_route_proto_msgTypes[6].OneofWrappers = []any{}
+	file_restock_v1_route_proto_msgTypes[7].OneofWrappers = []any{
 		(*Law_Fixed)(nil),
 		(*Law_Table)(nil),
 		(*Law_Uniform)(nil),
@@ -1391,20 +1473,20 @@ func file_restock_v1_route_proto_init() {
 		(*Law_Binomial)(nil),
 		(*Law_NegativeBinomial)(nil),
 	}
-	file_restock_v1_route_proto_msgTypes[8].OneofWrappers = []any{}
 	file_restock_v1_route_proto_msgTypes[9].OneofWrappers = []any{}
 	file_restock_v1_route_proto_msgTypes[10].OneofWrappers = []any{}
 	file_restock_v1_route_proto_msgTypes[11].OneofWrappers = []any{}
 	file_restock_v1_route_proto_msgTypes[12].OneofWrappers = []any{}
 	file_restock_v1_route_proto_msgTypes[13].OneofWrappers = []any{}
 	file_restock_v1_route_proto_msgTypes[14].OneofWrappers = []any{}
+	file_restock_v1_route_proto_msgTypes[15].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_restock_v1_route_proto_rawDesc), len(file_restock_v1_route_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   15,
+			NumMessages:   16,
 			NumExtensions: 0,
 			NumServices:   0,
 		},
