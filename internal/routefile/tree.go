@@ -1,0 +1,131 @@
+package routefile
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"io"
+	"iter"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+
+	"github.com/restockd/restock/internal/textfile"
+)
+
+const oneRoute = "a second document begins here; a file holds one route"
+
+// parseTree returns the top node of a file's only document.
+func parseTree(name string, data []byte) (*yaml.Node, error) {
+	if len(data) > MaxBytes {
+		return nil, tooLarge(0, "the file is larger than the limit of %d MiB", MaxBytes>>20)
+	}
+	text, err := textfile.Decode(data)
+	if err != nil {
+		return nil, err
+	}
+	if err := checkPunctuation(text); err != nil {
+		return nil, err
+	}
+	if json.Valid(text) {
+		return parseJSON(text)
+	}
+	top, err := parseYAML(text)
+	if err != nil && (strings.EqualFold(filepath.Ext(name), ".json") || bytes.HasPrefix(text, []byte(`{"`))) {
+		if mistake := explainJSON(text); mistake != nil {
+			return nil, mistake
+		}
+	}
+	return top, err
+}
+
+func parseYAML(text []byte) (top *yaml.Node, err error) {
+	decoder := yaml.NewDecoder(bytes.NewReader(text))
+	for {
+		var document yaml.Node
+		switch err := decoder.Decode(&document); {
+		case errors.Is(err, io.EOF) && top == nil:
+			return nil, invalid(0, "", "the file is empty")
+		case errors.Is(err, io.EOF):
+			return top, nil
+		case err != nil:
+			return nil, explainYAML(text, err)
+		case isBlank(document.Content[0]): // a stray "---"
+		case top != nil:
+			return nil, invalid(document.Line, "", oneRoute)
+		default:
+			top = document.Content[0]
+		}
+	}
+}
+
+var yamlError = regexp.MustCompile(`(?s)^yaml: (?:line (\d+): )?(.*)`)
+
+func explainYAML(text []byte, err error) error {
+	match := yamlError.FindStringSubmatch(err.Error())
+	if match == nil {
+		return err
+	}
+	line, _ := strconv.Atoi(match[1])
+	cause := match[2]
+	switch {
+	case strings.Contains(cause, "exceeded max depth"):
+		return tooDeep(line)
+	case strings.Contains(cause, "cannot start any token") && bytes.Contains(text, []byte("\n\t")):
+		cause += "; indent with spaces, not tabs"
+	case strings.Contains(cause, "mapping values are not allowed"):
+		cause += `; check the indentation, and put quotes around text that holds ": "`
+	}
+	return invalid(line, "", "not valid YAML: %.200s", cause)
+}
+
+func resolve(node *yaml.Node) *yaml.Node {
+	if node.Kind == yaml.AliasNode {
+		return node.Alias
+	}
+	return node
+}
+
+func isBlank(node *yaml.Node) bool { return isNull(node) && node.Value == "" }
+
+// isNull is narrower than YAML, for which a customer called Null has no name.
+func isNull(node *yaml.Node) bool {
+	return node.Kind == yaml.ScalarNode && node.Tag == "!!null" && !strings.HasPrefix(node.Value, "N")
+}
+
+func isMergeKey(key *yaml.Node) bool { return key.Tag == "!!merge" }
+
+func pairs(mapping *yaml.Node) iter.Seq2[*yaml.Node, *yaml.Node] {
+	return func(yield func(key, value *yaml.Node) bool) {
+		if mapping.Kind != yaml.MappingNode {
+			return
+		}
+		for pair := range slices.Chunk(mapping.Content, 2) {
+			if !yield(resolve(pair[0]), pair[1]) {
+				return
+			}
+		}
+	}
+}
+
+// withMerged returns a node and all that it merges in with "<<", strongest first.
+func withMerged(node *yaml.Node) []*yaml.Node {
+	all := []*yaml.Node{node}
+	for key, value := range pairs(node) {
+		if !isMergeKey(key) {
+			continue
+		}
+		sources := []*yaml.Node{value}
+		if list := resolve(value); list.Kind == yaml.SequenceNode {
+			sources = list.Content
+		}
+		for _, source := range sources {
+			all = append(all, withMerged(resolve(source))...)
+		}
+	}
+	return all
+}
