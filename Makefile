@@ -24,3 +24,16 @@ $(TOOLS)/golangci-lint: internal/tools/lint/go.mod
 $(TOOLS)/%:
 	go build -C $(dir $(filter %/go.mod,$^)) -o $(CURDIR)/$(TOOLS)/ tool
 	@touch $@
+
+JS_TOOLS := internal/tools/js/node_modules
+
+.PHONY: lint-js dist
+
+lint-js: $(JS_TOOLS) examples/node/node_modules
+	$(JS_TOOLS)/.bin/eslint --config internal/tools/js/eslint.config.js --max-warnings 0 server/web examples/node internal/tools/js
+	$(JS_TOOLS)/.bin/tsc --project server/web
+	$(JS_TOOLS)/.bin/tsc --project examples/node
+
+%/node_modules: %/package-lock.json
+	cd $* && npm ci --ignore-scripts --no-audit --no-fund
+	@touch $@
