@@ -1,0 +1,73 @@
+package main
+
+import (
+	"errors"
+	"net"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"google.golang.org/grpc"
+
+	"github.com/restockd/restock/client"
+)
+
+// clientFlags say how to reach a server, for every command that calls one.
+type clientFlags struct {
+	server           string
+	token, tokenFile string
+	useTLS           bool
+	files            client.TLSFiles
+	options          client.Options // a command may bind flags of its own to the rest
+}
+
+func (f *clientFlags) register(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.StringVar(&f.server, "server", "127.0.0.1:7070", "the server's gRPC `address`")
+	flags.StringVar(&f.token, "token", "", "bearer `token`; RESTOCK_TOKEN keeps it out of the process list")
+	flags.StringVar(&f.tokenFile, "token-file", "", "`file` that holds the token, read again for each call")
+	flags.BoolVar(&f.useTLS, "tls", false, "connect with TLS; implied by --ca-file, --client-cert and --server-name")
+	flags.StringVar(&f.files.CA, "ca-file", "", "PEM `file` of the authorities to trust instead of the system's")
+	flags.StringVar(&f.files.Cert, "client-cert", "", "PEM `file` of the client's certificate")
+	flags.StringVar(&f.files.Key, "client-key", "", "PEM `file` of the client's key")
+	flags.StringVar(&f.files.ServerName, "server-name", "", "the `name` in the server's certificate, if not its host")
+	flags.BoolVar(&f.options.AllowPlaintext, "allow-plaintext", false, "send the token to another machine even without TLS")
+	cmd.MarkFlagsMutuallyExclusive("token", "token-file")
+}
+
+// connect returns a client with a connection of its own.
+func (f *clientFlags) connect() (*client.Client, error) {
+	if _, port, err := net.SplitHostPort(f.server); err != nil || port == "" || strings.Contains(f.server, "/") {
+		return nil, usageErrorf("--server: want HOST:PORT, such as 127.0.0.1:7070, not %q", f.server)
+	}
+	if (f.files.Cert == "") != (f.files.Key == "") {
+		return nil, usageErrorf("--client-cert and --client-key must be given together")
+	}
+	options := f.options
+	var err error
+	if f.useTLS || f.files != (client.TLSFiles{}) {
+		if options.TLS, err = client.LoadTLS(f.files); err != nil {
+			return nil, err
+		}
+	}
+	if f.token != "" {
+		options.Token = client.StaticToken(f.token)
+	} else if f.tokenFile != "" {
+		if options.Token, err = tokenFromFile(f.tokenFile); err != nil {
+			return nil, err
+		}
+	}
+	remote, err := client.New(f.server, options)
+	if errors.Is(err, client.ErrPlaintextToken) {
+		return nil, usageErrorf("%w; give --tls, or --allow-plaintext on a network that you trust", err)
+	}
+	return remote, err
+}
+
+// dial returns a bare connection of its own, with the same TLS and token.
+func (f *clientFlags) dial() (*grpc.ClientConn, error) {
+	remote, err := f.connect()
+	if err != nil {
+		return nil, err
+	}
+	return remote.Conn(), nil
+}
