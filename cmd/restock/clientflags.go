@@ -4,6 +4,7 @@ import (
 	"errors"
 	"net"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 	"google.golang.org/grpc"
@@ -17,6 +18,7 @@ type clientFlags struct {
 	token, tokenFile string
 	useTLS           bool
 	files            client.TLSFiles
+	timeout          time.Duration
 	options          client.Options // a command may bind flags of its own to the rest
 }
 

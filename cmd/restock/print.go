@@ -14,6 +14,8 @@ import (
 	"golang.org/x/term"
 	"google.golang.org/protobuf/encoding/protojson"
 	"google.golang.org/protobuf/proto"
+
+	"github.com/restockd/restock/internal/fault"
 )
 
 // printJSON writes a value as one line of JSON. A proto message gets its proto
@@ -40,6 +42,14 @@ func printJSON(w io.Writer, value any) error {
 // protoJSON encodes a message for use inside a larger value given to printJSON.
 func protoJSON(message proto.Message) (json.RawMessage, error) {
 	return protojson.MarshalOptions{UseProtoNames: true, EmitDefaultValues: true}.Marshal(message)
+}
+
+// errorJSON is a failure as a stream would carry it, for use inside a value given to printJSON.
+func errorJSON(err error) json.RawMessage {
+	failure := fault.From(err).Proto("")
+	failure.Message = strings.ToValidUTF8(err.Error(), "\uFFFD")
+	encoded, _ := protoJSON(failure) // only text that is not UTF-8 could fail
+	return encoded
 }
 
 // printable makes users' text safe for a terminal: on one line, with whatever

@@ -24,6 +24,9 @@ in the --config file (server: ...). Flags beat variables, which beat the file.`,
 	root.PersistentFlags().String(configFlag, "", "YAML or JSON `file` of settings, keyed by flag name")
 	root.AddCommand(
 		newCompletionCommand(),
+		newDriveCommand(),
+		newNextCommand(),
+		newRoutesCommand(),
 
 		newVersionCommand(),
 	)
