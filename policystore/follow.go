@@ -13,7 +13,7 @@ const (
 	// syncGap lets a burst of writes be read as a few pages.
 	syncGap = 20 * time.Millisecond
 	// retryInterval paces attempts at revisions that could not be decoded.
-	retryInterval = 5 * time.Second
+	retryInterval = 2 * time.Second
 	changesPage   = 500
 )
 
