@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/restockd/restock/policystore"
+	"github.com/restockd/restock/policystore/internal/caseless"
 )
 
 const (
@@ -65,7 +66,7 @@ func (s *store) List(ctx context.Context, fleet, query, after string, limit int)
 	}
 	return s.heads(ctx, `WHERE h.fleet = $1 AND h.route_id > $2 AND NOT h.deleted
 		AND (h.folded_id LIKE $3 ESCAPE '!' OR h.folded_name LIKE $3 ESCAPE '!')
-		ORDER BY h.route_id LIMIT $4`, fleet, after, containing(query), limit)
+		ORDER BY h.route_id LIMIT $4`, fleet, after, caseless.Pattern(query), limit)
 }
 
 func (s *store) Sequence(ctx context.Context) (sequence int64, err error) {

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/restockd/restock/policystore"
+	"github.com/restockd/restock/policystore/internal/caseless"
 )
 
 const (
@@ -77,7 +78,7 @@ func change(h *policystore.Head, write policystore.Write) (statements []Statemen
 		h.Digest, h.Summary = write.Digest, write.Content.Summary
 		add(insertRevision, blob(h.Summary), blob(write.Content.Route), blob(write.Content.Policy))
 	}
-	add(upsertHead, h.Deleted, h.Sequence, h.Time.UnixMicro(), blob(h.Digest), blob(h.Summary), fold(h.Route), fold(write.Name))
+	add(upsertHead, h.Deleted, h.Sequence, h.Time.UnixMicro(), blob(h.Digest), blob(h.Summary), caseless.Fold(h.Route), caseless.Fold(write.Name))
 	return statements
 }
 

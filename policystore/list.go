@@ -4,11 +4,12 @@ import (
 	"cmp"
 	"context"
 	"encoding/base64"
+	"slices"
 	"strings"
-
-	"google.golang.org/protobuf/proto"
+	"unicode/utf8"
 
 	"github.com/restockd/restock/internal/fault"
+	"github.com/restockd/restock/policystore/internal/caseless"
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
 )
 
@@ -21,29 +22,38 @@ const (
 	tokenPrefix = "after:"
 )
 
-// Route returns a revision's route as it was put, with its summary; 0 means the
-// latest. It asks the store.
-func (c *Cache) Route(ctx context.Context, key Key, revision uint32) (*restockv1.GetRouteResponse, error) {
-	head, record, err := c.store.Read(ctx, key, revision)
-	if err != nil {
-		return nil, c.failed(ctx, errCannotRead, err)
-	}
-	if record == nil || c.expired(record.Retired) {
-		return nil, notFound(key, head, revision)
-	}
-	route := new(restockv1.Route)
-	if err := proto.Unmarshal(record.Route, route); err != nil {
-		return nil, unreadable(key, record.Revision, err)
-	}
-	summary, err := decodeSummary(key, record.Revision, record.Summary)
-	if err != nil {
-		return nil, err
-	}
-	return &restockv1.GetRouteResponse{Route: route, Summary: summary}, nil
-}
-
 // List returns one page of a fleet's routes. It asks the store.
 func (c *Cache) List(ctx context.Context, fleet string, request *restockv1.ListRoutesRequest) (*restockv1.ListRoutesResponse, error) {
+	return c.page(ctx, request, func(after string, limit int) ([]Head, error) {
+		return c.store.List(ctx, fleet, request.GetQuery(), after, limit)
+	})
+}
+
+// ListAmong is List for a caller who may see only some ids. Not even its page token
+// tells of others. It reads each id by itself, so they should be few.
+func (c *Cache) ListAmong(ctx context.Context, fleet string, ids []string, request *restockv1.ListRoutesRequest) (*restockv1.ListRoutesResponse, error) {
+	return c.page(ctx, request, func(after string, limit int) (heads []Head, err error) {
+		for _, id := range slices.Compact(slices.Sorted(slices.Values(ids))) {
+			if id <= after || len(heads) == limit {
+				continue
+			}
+			head, err := c.store.Head(ctx, Key{Fleet: fleet, Route: id})
+			if err != nil {
+				return nil, err
+			}
+			summary, _ := head.summary() // The page reports a damaged one.
+			query := request.GetQuery()
+			if head.Latest() != 0 && (caseless.Contains(id, query) || caseless.Contains(summary.GetName(), query)) {
+				heads = append(heads, head)
+			}
+		}
+		return heads, nil
+	})
+}
+
+func (c *Cache) page(ctx context.Context, request *restockv1.ListRoutesRequest,
+	fetch func(after string, limit int) ([]Head, error),
+) (*restockv1.ListRoutesResponse, error) {
 	if request.GetPageSize() < 0 {
 		return nil, fault.InvalidRequest.Fieldf("page_size", "is %d, and cannot be negative", request.GetPageSize())
 	}
@@ -52,7 +62,7 @@ func (c *Cache) List(ctx context.Context, fleet string, request *restockv1.ListR
 	if err != nil {
 		return nil, err
 	}
-	heads, err := c.store.List(ctx, fleet, request.GetQuery(), after, size+1)
+	heads, err := fetch(after, size+1)
 	if err != nil {
 		return nil, c.failed(ctx, errCannotRead, err)
 	}
@@ -75,22 +85,8 @@ func (c *Cache) List(ctx context.Context, fleet string, request *restockv1.ListR
 func readPageToken(token string) (after string, err error) {
 	text, err := base64.RawURLEncoding.DecodeString(token)
 	after, ok := strings.CutPrefix(string(text), tokenPrefix)
-	if token != "" && (err != nil || !ok) {
+	if token != "" && (err != nil || !ok || !utf8.ValidString(after) || strings.ContainsRune(after, 0)) {
 		return "", fault.InvalidRequest.Fieldf("page_token", "is not the next_page_token of an earlier page")
 	}
 	return after, nil
-}
-
-func (h Head) summary() (*restockv1.Summary, error) {
-	return decodeSummary(h.Key, h.Revision, h.Summary)
-}
-
-// decodeSummary fills in the revision, which was not known when the summary was encoded.
-func decodeSummary(key Key, revision uint32, encoded []byte) (*restockv1.Summary, error) {
-	summary := new(restockv1.Summary)
-	if err := proto.Unmarshal(encoded, summary); err != nil {
-		return nil, unreadable(key, revision, err)
-	}
-	summary.RouteId, summary.Revision = key.Route, revision
-	return summary, nil
 }
