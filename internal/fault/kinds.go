@@ -31,4 +31,5 @@ var (
 	BodyTooLarge       = Kind{codes.ResourceExhausted, "BODY_TOO_LARGE"}
 	SolverBusy         = Kind{codes.ResourceExhausted, "SOLVER_BUSY"}
 	SolveTimeout       = Kind{codes.DeadlineExceeded, "SOLVE_TIMEOUT"}
+	NoSuchCall         = Kind{codes.Unimplemented, "NO_SUCH_CALL"}
 )
