@@ -1,0 +1,110 @@
+package table
+
+import (
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"golang.org/x/text/width"
+)
+
+// reading is one way to read the text of a date.
+type reading struct {
+	date  Date
+	order dateOrder
+}
+
+var (
+	timeOfDay = regexp.MustCompile(`(?:t|[ ,]+(?:at )?)\d{1,2}:\d\d.*$|t\d{4,6}(?:z|[+-]\d+)?$`)
+	dateParts = regexp.MustCompile(`\d+|\pL+`)
+	serial    = regexp.MustCompile(`^(?:day ?)?(\d+)(?:[.,]\d+)?$`)
+
+	months = []string{"january", "february", "march", "april", "may", "june", "july",
+		"august", "september", "october", "november", "december"}
+	dateFillers = []string{"monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday",
+		"st", "nd", "rd", "th", "of", "年", "月", "日"}
+)
+
+// readDate returns every day that the text can mean.
+func readDate(text string) []reading {
+	if len(text) >= len(time.DateOnly) && (len(text) == len(time.DateOnly) || text[10] == 'T' || text[10] == ' ') {
+		if day, err := time.Parse(time.DateOnly, text[:10]); err == nil {
+			return calendarDay(nil, "", day.Year(), int(day.Month()), day.Day())
+		}
+	}
+	text = timeOfDay.ReplaceAllString(strings.ToLower(width.Fold.String(text)), "")
+	if number := serial.FindStringSubmatch(text); number != nil {
+		return readCount(number[1])
+	}
+	var fields []string
+	month := 0
+	for _, part := range dateParts.FindAllString(text, 8) {
+		abbreviates := func(word string) bool { return word == part || len(part) >= 3 && strings.HasPrefix(word, part) }
+		switch {
+		case isDigits(part) && len(part) <= 4:
+			fields = append(fields, part)
+		case month == 0 && slices.ContainsFunc(months, abbreviates):
+			month = 1 + slices.IndexFunc(months, abbreviates)
+		case !slices.ContainsFunc(dateFillers, abbreviates):
+			return nil
+		}
+	}
+	return readFields(fields, month)
+}
+
+func readFields(fields []string, month int) []reading {
+	number := func(i int) int { n, _ := strconv.Atoi(fields[i]); return n }
+	year := func(i int) int {
+		if len(fields[i]) == 2 {
+			return 2000 + number(i)
+		}
+		return number(i)
+	}
+	switch {
+	case month != 0 && len(fields) == 2 && len(fields[0]) == 4:
+		return calendarDay(nil, "", year(0), month, number(1))
+	case month != 0 && len(fields) == 2:
+		return calendarDay(nil, "", year(1), month, number(0))
+	case month != 0 || len(fields) != 3:
+		return nil
+	case len(fields[0]) == 4:
+		return calendarDay(nil, "", year(0), number(1), number(2))
+	}
+	readings := calendarDay(nil, "dmy", year(2), number(1), number(0))
+	readings = calendarDay(readings, "mdy", year(2), number(0), number(1))
+	return calendarDay(readings, "ymd", year(0), number(1), number(2))
+}
+
+// readCount reads a bare number: a day's number, a spreadsheet's serial, 20260131, or
+// Unix seconds or milliseconds, which are taken in UTC.
+func readCount(digits string) []reading {
+	n, err := strconv.ParseInt(digits, 10, 64)
+	switch {
+	case err != nil:
+		return nil
+	case len(digits) == 8:
+		return calendarDay(nil, "", int(n/10000), int(n/100%100), int(n%100))
+	case len(digits) == 10:
+		n = int64(unixEpoch) + n/daySeconds
+	case len(digits) == 13:
+		n = int64(unixEpoch) + n/1000/daySeconds
+	case len(digits) > 5:
+		return nil
+	}
+	if n > int64(lastSerial) {
+		return nil
+	}
+	return []reading{{date: Date(n)}}
+}
+
+// calendarDay adds a reading, if there is such a day.
+func calendarDay(readings []reading, order dateOrder, year, month, day int) []reading {
+	moment := time.Date(year, time.Month(month), day, 0, 0, 0, 0, time.UTC)
+	date := unixEpoch + Date(moment.Unix()/daySeconds)
+	if moment.Day() != day || int(moment.Month()) != month || date < firstSerial || date > lastSerial {
+		return readings
+	}
+	return append(readings, reading{date, order})
+}
