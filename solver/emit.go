@@ -1,0 +1,89 @@
+package solver
+
+import (
+	"strconv"
+
+	"google.golang.org/protobuf/proto"
+
+	restockv1 "github.com/restockd/restock/proto/restock/v1"
+	"github.com/restockd/restock/solver/internal/model"
+	"github.com/restockd/restock/solver/internal/tables"
+	"github.com/restockd/restock/solver/policy"
+)
+
+var layouts = [...]restockv1.Layout{
+	tables.GoodsAndSpace: restockv1.Layout_LAYOUT_GOODS_AND_SPACE,
+	tables.Goods:         restockv1.Layout_LAYOUT_GOODS,
+	tables.Space:         restockv1.Layout_LAYOUT_SPACE,
+}
+
+func layoutOf(route *model.Route) tables.Layout {
+	switch deliveries, pickups := route.Has(); {
+	case !pickups:
+		return tables.Goods
+	case !deliveries:
+		return tables.Space
+	}
+	return tables.GoodsAndSpace
+}
+
+// policyFile joins a solution to the route's labels. It shares nothing with the route.
+func (p *Plan) policyFile(solution *tables.Solution) *restockv1.PolicyFile {
+	deliveries, pickups := p.onGrid()
+	file := &restockv1.PolicyFile{
+		RouteId:  p.route.Id,
+		Name:     p.route.Name,
+		Unit:     p.route.Unit,
+		CostUnit: p.route.CostUnit,
+		Capacity: p.route.Capacity,
+		Levels:   uint32(p.problem.Grid.Levels),
+		Layout:   layouts[solution.Layout],
+		// Deliveries free space, so space comes in whole steps only if both do.
+		RoundGoodsDown: deliveries,
+		RoundSpaceDown: deliveries && pickups,
+		InitialLoad:    uint32(solution.FirstLoad),
+		ExpectedCost:   significant(solution.Cost, 10),
+		Stops:          make([]*restockv1.PolicyStop, len(solution.Stops)),
+	}
+	for _, site := range p.route.Sites {
+		if site.Name != "" || site.Location != nil {
+			file.Sites = append(file.Sites, proto.CloneOf(site))
+		}
+	}
+	stops := make([]restockv1.PolicyStop, len(solution.Stops))
+	for i, customer := range p.route.Customers {
+		stop := &stops[i]
+		stop.Id, stop.Name = p.problem.Route.Stops[i].ID, customer.Name
+		stop.DetourSite, stop.RoundTripSite = siteOf(customer.Detour), siteOf(customer.RoundTrip)
+		if at := customer.Location; at != nil {
+			stop.Location = &restockv1.Location{Lat: at.Lat, Lon: at.Lon}
+		}
+		if solved := solution.Stops[i]; i < len(stops)-1 {
+			stop.RestockLoad = uint32(solved.RestockLoad)
+			stop.Proceed, stop.OneTrip = bands(solved.Proceed), bands(solved.OneTrip)
+		}
+		file.Stops[i] = stop
+	}
+	return file
+}
+
+func siteOf(via *restockv1.Via) string {
+	if via.GetSite() == policy.Depot {
+		return ""
+	}
+	return via.GetSite()
+}
+
+func bands(table tables.Table) []*restockv1.Band {
+	out := make([]*restockv1.Band, len(table))
+	for i, band := range table {
+		out[i] = &restockv1.Band{FirstRow: uint32(band.FirstRow), Width: uint32(band.Width), Breakpoints: band.Breakpoints}
+	}
+	return out
+}
+
+// significant drops the digits in which processors differ, so that they write the same file.
+func significant(value float64, digits int) float64 {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(value, 'g', digits, 64), 64)
+	return rounded
+}

@@ -1,0 +1,5 @@
+//go:build !amd64 || noasm
+
+package kernel
+
+func mulAdd(out *Tile, a *Left, b *Right, depth int) { mulAddPlain(out, a, b, depth) }

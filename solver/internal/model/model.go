@@ -1,0 +1,103 @@
+// Package model checks a route as a user wrote it and turns it into plain numbers.
+// The solver and the simulator both start here, so they read a route alike.
+package model
+
+import (
+	"cmp"
+
+	"github.com/restockd/restock/internal/fault"
+	restockv1 "github.com/restockd/restock/proto/restock/v1"
+	"github.com/restockd/restock/solver/internal/demand"
+)
+
+// MaxCustomers is the most customers, and the most sites, that a route may have.
+const MaxCustomers = 5000
+
+// Route is a checked route.
+type Route struct {
+	Capacity float64
+	// Start is the cost of reaching the first customer.
+	Start float64
+	Stops []Stop
+	// Warnings name what is allowed but deserves a look.
+	Warnings []string
+}
+
+// Stop is one customer. Detour and RoundTrip include the reload cost. At the last
+// stop, Direct and Detour are both the way home.
+type Stop struct {
+	ID                        string
+	Direct, Detour, RoundTrip float64
+	demand.Demand
+}
+
+// Read checks a route, which it never changes. Its errors name the field.
+func Read(route *restockv1.Route) (*Route, error) {
+	if route == nil {
+		return nil, invalid("route", "is required")
+	}
+	if err := checkHeader(route); err != nil {
+		return nil, err
+	}
+	if err := checkSites(route.Sites); err != nil {
+		return nil, err
+	}
+	r := reader{route: route, laws: make(map[lawKey]*demand.Law), positions: make(map[string]int, len(route.Customers))}
+	stops := make([]Stop, len(route.Customers))
+	for i := range route.Customers {
+		if err := r.readStop(&stops[i], i); err != nil {
+			return nil, within(indexed("customers", i), err)
+		}
+	}
+	r.linkStops(stops)
+	return &Route{Capacity: route.Capacity, Start: fromDepot(route.Customers[0]), Stops: stops, Warnings: r.warnings.list()}, nil
+}
+
+// Has reports whether any customer may take goods, and whether any may hand material over.
+func (r *Route) Has() (deliveries, pickups bool) {
+	for i := range r.Stops {
+		deliveries = deliveries || r.Stops[i].Delivery.High > 0
+		pickups = pickups || r.Stops[i].Pickup.High > 0
+	}
+	return deliveries, pickups
+}
+
+func checkHeader(route *restockv1.Route) error {
+	switch count := len(route.Customers); {
+	case count == 0:
+		return invalid("customers", "a route needs at least one")
+	case count > MaxCustomers:
+		return fault.RouteTooLarge.Fieldf("customers", "there are %d; the limit is %d", count, MaxCustomers)
+	case route.Capacity == 0:
+		return invalid("capacity", "is required, and must be above 0")
+	}
+	return cmp.Or(
+		checkID("id", route.Id),
+		checkLabel("name", route.Name),
+		checkLabel("unit", route.Unit),
+		checkLabel("cost_unit", route.CostUnit),
+		positive("capacity", route.Capacity),
+		optional("step", route.Step, positive),
+		nonNegative("reload_cost", route.ReloadCost),
+	)
+}
+
+func checkSites(sites []*restockv1.Site) error {
+	if len(sites) > MaxCustomers {
+		return fault.RouteTooLarge.Fieldf("sites", "there are %d; the limit is %d", len(sites), MaxCustomers)
+	}
+	positions := make(map[string]int, len(sites))
+	for i, site := range sites {
+		err := cmp.Or(checkID("id", site.GetId()), checkLabel("name", site.GetName()), checkLocation(site.GetLocation()))
+		if earlier, taken := positions[site.GetId()]; taken {
+			err = invalid("id", "%q is already the id of sites[%d]", site.GetId(), earlier)
+		} else if site.GetId() == "" {
+			err = invalid("id", "is required")
+		}
+		if err != nil {
+			return within(indexed("sites", i), err)
+		}
+		positions[site.Id] = i
+	}
+	return nil
+}

@@ -1,0 +1,39 @@
+package solver
+
+import (
+	"math"
+
+	"github.com/restockd/restock/internal/fault"
+)
+
+// Options adjust a solve. The zero value is right for real use.
+type Options struct {
+	// Step, if not 0, replaces the route's own grid step or the automatic one.
+	Step       float64
+	Quadrature Quadrature
+	// Workers is the most cores that a large grid may use; 0 means all.
+	Workers int
+}
+
+// Quadrature is a way to put a continuous law on the grid.
+type Quadrature string
+
+const (
+	// Cells, the default, keeps each grid interval's probability and mean.
+	Cells Quadrature = "cells"
+	// Density is the paper's: the density at each grid point, times the step. It
+	// reproduces the paper's figures, and its error falls only in step with the grid.
+	Density Quadrature = "density"
+)
+
+func (o Options) check() error {
+	switch {
+	case !(o.Step >= 0) || math.IsInf(o.Step, 0):
+		return fault.InvalidRequest.Fieldf("step", "must be a finite number above 0, not %v", o.Step)
+	case o.Quadrature != "" && o.Quadrature != Cells && o.Quadrature != Density:
+		return fault.InvalidRequest.Fieldf("quadrature", "must be %s or %s, not %q", Cells, Density, o.Quadrature)
+	case o.Workers < 0:
+		return fault.InvalidRequest.Fieldf("workers", "must not be negative, and is %d", o.Workers)
+	}
+	return nil
+}
