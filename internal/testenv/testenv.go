@@ -38,7 +38,7 @@ func Shared(t testing.TB) string {
 		dir = filepath.Join(filepath.Dir(Root(t)), "shared")
 	}
 	if _, err := os.Stat(dir); err != nil {
-		missing(t, "the reference data is missing: %v", err)
+		Missing(t, "the reference data is missing: %v", err)
 	}
 	return dir
 }
@@ -51,12 +51,13 @@ func Tool(t testing.TB, name string) string {
 	}
 	path, err := exec.LookPath(name)
 	if err != nil {
-		missing(t, "%s is not installed", name)
+		Missing(t, "%s is not installed", name)
 	}
 	return path
 }
 
-func missing(t testing.TB, format string, args ...any) {
+// Missing skips the test for want of something, or fails it in CI.
+func Missing(t testing.TB, format string, args ...any) {
 	t.Helper()
 	if os.Getenv("RESTOCK_CI") == "1" {
 		t.Fatalf(format, args...)
