@@ -23,6 +23,7 @@ in the --config file (server: ...). Flags beat variables, which beat the file.`,
 	root.SetVersionTemplate("restock {{.Version}}\n")
 	root.PersistentFlags().String(configFlag, "", "YAML or JSON `file` of settings, keyed by flag name")
 	root.AddCommand(
+		newBenchCommand(),
 		newCompletionCommand(),
 		newDriveCommand(),
 		newNextCommand(),
