@@ -21,6 +21,7 @@ lint: $(TOOLS)/buf $(TOOLS)/golangci-lint
 $(TOOLS)/buf: internal/tools/buf/go.mod
 $(TOOLS)/protoc-gen-go: internal/tools/protoc/go.mod
 $(TOOLS)/golangci-lint: internal/tools/lint/go.mod
+$(TOOLS)/grpcurl: internal/tools/grpcurl/go.mod
 $(TOOLS)/%:
 	go build -C $(dir $(filter %/go.mod,$^)) -o $(CURDIR)/$(TOOLS)/ tool
 	@touch $@

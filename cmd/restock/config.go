@@ -62,7 +62,7 @@ func (f *configFile) addSection(prefix string, section *yaml.Node) error {
 		key, value := pair[0], pair[1]
 		name := prefix + strings.ReplaceAll(strings.ToLower(key.Value), "_", "-")
 		var err error
-		if value.Kind == yaml.MappingNode {
+		if value.Kind == yaml.MappingNode && len(value.Content) > 0 {
 			err = f.addSection(name+"-", value)
 		} else {
 			err = f.add(name, key.Line, value)

@@ -40,7 +40,10 @@ func (f *File) at(line int, err error) error {
 
 // line follows a path such as "customers[2].to_next" as far as the file goes.
 func (f *File) line(field string) (line int) {
-	node := f.top
+	node, err := f.tree()
+	if err != nil {
+		return 0
+	}
 	for _, part := range strings.FieldsFunc(field, func(r rune) bool { return strings.ContainsRune(".[]", r) }) {
 		start, value := child(resolve(node), part)
 		if value == nil {

@@ -23,7 +23,7 @@ type File struct {
 	Route *restockv1.Route
 
 	name string
-	top  *yaml.Node
+	data []byte // parsed again on an error, since a tree takes thirty times the memory
 }
 
 // Read returns the route in a file.
@@ -52,8 +52,8 @@ func Load(path string) (*File, error) {
 // folder and extension, is the route's default id; it may be empty. Errors are
 // fault errors that read "name:line: field: cause".
 func Decode(name string, data []byte) (*File, error) {
-	file := &File{Route: new(restockv1.Route), name: name}
-	if err := file.decode(data); err != nil {
+	file := &File{Route: new(restockv1.Route), name: name, data: data}
+	if err := file.decode(); err != nil {
 		mistake, ok := errors.AsType[*lineError](err)
 		if !ok {
 			mistake = &lineError{cause: fault.InvalidRoute.Errorf("%v", err)}
@@ -67,14 +67,20 @@ func Decode(name string, data []byte) (*File, error) {
 	return file, nil
 }
 
-func (f *File) decode(data []byte) (err error) {
-	if f.top, err = parseTree(f.name, data); err != nil {
+func (f *File) decode() error {
+	top, err := f.tree()
+	if err != nil {
 		return err
 	}
-	if err := checkExpansion(f.top); err != nil {
-		return err
+	return decodeMessage(f.Route.ProtoReflect(), top, "")
+}
+
+func (f *File) tree() (*yaml.Node, error) {
+	top, err := parseTree(f.name, f.data)
+	if err != nil {
+		return nil, err
 	}
-	return decodeMessage(f.Route.ProtoReflect(), f.top, "")
+	return top, checkExpansion(top)
 }
 
 // lineError is a mistake at a line of a file whose name is not known here.

@@ -2,6 +2,7 @@
 package suggest
 
 import (
+	"math"
 	"strings"
 
 	"github.com/agnivade/levenshtein"
@@ -16,18 +17,27 @@ var separators = strings.NewReplacer("_", "", "-", "", " ", "")
 // and whether it is close enough to be worth suggesting.
 func Nearest(word string, known []string) (nearest string, ok bool) {
 	word = fold(word[:min(len(word), longestWord)])
-	best := -1
+	best := math.Inf(1)
 	for _, name := range known {
-		folded := fold(name)
-		distance := levenshtein.ComputeDistance(word, folded)
-		if min(len(word), len(folded)) >= 3 && (strings.HasPrefix(word, folded) || strings.HasPrefix(folded, word)) {
-			distance = min(distance, 2) // "latitude" for "lat", "cap" for "capacity"
-		}
-		if best < 0 || distance < best {
-			nearest, best = name, distance
+		if d := distance(word, fold(name)); d < best {
+			nearest, best = name, d
 		}
 	}
-	return nearest, best >= 0 && best <= max(2, len(word)/3) && best < len(word)
+	return nearest, best < float64(min(max(2, len(word)/3)+1, len(word)))
+}
+
+// distance counts edits, with a fraction on top that puts "lng" nearer "lon" than "lat".
+func distance(word, name string) float64 {
+	if min(len(word), len(name)) >= 3 && word != name && (strings.HasPrefix(word, name) || strings.HasPrefix(name, word)) {
+		return 1.5 // "latitude" for "lat", "cap" for "capacity"
+	}
+	foreign := 0.0
+	for _, letter := range word {
+		if !strings.ContainsRune(name, letter) {
+			foreign++
+		}
+	}
+	return float64(levenshtein.ComputeDistance(word, name)) + foreign/(longestWord+1)
 }
 
 func fold(name string) string { return separators.Replace(strings.ToLower(name)) }

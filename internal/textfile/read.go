@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-
-	"github.com/dustin/go-humanize"
 )
 
 // ReadFile is os.ReadFile with a limit, which also holds for pipes and devices.
@@ -17,7 +15,7 @@ func ReadFile(path string, limit int64) ([]byte, error) {
 	}
 	defer file.Close()
 
-	tooLarge := fmt.Errorf("%s: the file is larger than the limit of %s", path, humanize.IBytes(uint64(limit)))
+	tooLarge := fmt.Errorf("%s: the file is larger than the limit of %d bytes", path, limit)
 	switch info, err := file.Stat(); {
 	case err != nil:
 		return nil, err

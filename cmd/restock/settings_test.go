@@ -1,0 +1,117 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/text/encoding/unicode"
+)
+
+// runProbe runs a command that prints its flags, beside the real commands.
+func runProbe(t *testing.T, config string, env map[string]string, args ...string) (status int, output string) {
+	t.Helper()
+	t.Chdir(t.TempDir())
+	if err := os.WriteFile("c.yaml", []byte(config), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	t.Setenv("RESTOCK_CONFIG", "c.yaml")
+	for name, value := range env {
+		t.Setenv(name, value)
+	}
+	probe := &cobra.Command{Use: "probe"}
+	route, file := probe.Flags().String("route", "", ""), probe.Flags().String("policy", "", "")
+	wait, tags := probe.Flags().Duration("probe-wait", 0, ""), probe.Flags().StringSlice("tags", nil, "")
+	probe.MarkFlagsMutuallyExclusive("route", "policy")
+	probe.RunE = func(cmd *cobra.Command, _ []string) error {
+		cmd.Printf("%s|%s|%v|%q", *route, *file, *wait, *tags)
+		return nil
+	}
+	var out strings.Builder
+	root := newRootCommand()
+	root.AddCommand(probe)
+	root.SetArgs(append([]string{"probe"}, args...))
+	root.SetOut(&out)
+	root.SetErr(&out)
+	return execute(context.Background(), root), out.String()
+}
+
+func TestSettings(t *testing.T) {
+	utf16, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String("route: é\r\nprobe-wait: 1s\r\n")
+	variable := map[string]string{"RESTOCK_ROUTE": "variable"}
+	for name, test := range map[string]struct {
+		config string
+		env    map[string]string
+		args   []string
+		want   string
+	}{
+		"file":                {config: "route: file", want: "file||0s|[]"},
+		"variable beats file": {config: "route: file", env: variable, want: "variable||0s|[]"},
+		"flag beats variable": {config: "route: file", env: variable, args: []string{"--route=flag"}, want: "flag||0s|[]"},
+		"flag beats a rival":  {env: variable, args: []string{"--policy=flag"}, want: "|flag|0s|[]"},
+		"variable too":        {config: "policy: file", env: variable, want: "variable||0s|[]"},
+		"empty variable":      {config: "route: file", env: map[string]string{"RESTOCK_ROUTE": ""}, want: "file||0s|[]"},
+		"text as typed":       {config: "route: 007\ntags: [1e3, 'a,b']", want: `007||0s|["1e3" "a,b"]`},
+		"list in a variable":  {env: map[string]string{"RESTOCK_TAGS": "a,b"}, want: `||0s|["a" "b"]`},
+		"section":             {config: "probe:\n  wait: 2s", want: "||2s|[]"},
+		"JSON, underscores":   {config: `{"probe_wait": "2s"}`, want: "||2s|[]"},
+		"mark":                {config: "\uFEFFroute: é", want: "é||0s|[]"},
+		"UTF-16 and CRLF":     {config: utf16, want: "é||1s|[]"},
+		"another's key":       {config: "# shared\nserver: a:1\ntls: true", want: "||0s|[]"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			if status, got := runProbe(t, test.config, test.env, test.args...); status != 0 || got != test.want {
+				t.Errorf("got %q and status %d, want %q", got, status, test.want)
+			}
+		})
+	}
+}
+
+func TestBadSettings(t *testing.T) {
+	for config, want := range map[string]string{
+		"route: a\nsevrer: b": `c.yaml:2: unknown key "sevrer"; did you mean "server"?`,
+		"sevrer: {}":          `c.yaml:1: unknown key "sevrer"`,
+		"route: a\nroute: b":  "c.yaml:2: route: is already set on line 1",
+		"route:":              "c.yaml:1: route: has no value",
+		"route: [a]":          "c.yaml:1: route: takes one value, not a list",
+		"probe-wait: 5":       `c.yaml:1: probe-wait: "5" is not valid: want a duration`,
+		"route = a":           "c.yaml:1: want YAML or JSON settings",
+	} {
+		t.Run(config, func(t *testing.T) {
+			if status, got := runProbe(t, config, nil); status != exitUsage || !strings.Contains(got, want) {
+				t.Errorf("got %q and status %d, want %q", got, status, want)
+			}
+		})
+	}
+}
+
+// Every flag of every command must be reachable from its variable and from the file.
+func TestEveryFlagIsASetting(t *testing.T) {
+	samples := map[string]string{"bool": "true", "duration": "7s"}
+	config := filepath.Join(t.TempDir(), "c.yaml")
+	for i, cmd := range allCommands(newRootCommand()) {
+		for _, flag := range settableFlags(cmd.Flags()) {
+			value := cmp.Or(samples[flag.Value.Type()], "7")
+			if flag.Value.Set(value) != nil {
+				value = flag.DefValue // a choice among words
+			}
+			if err := os.WriteFile(config, fmt.Appendf(nil, "%s: %q", flag.Name, value), 0o600); err != nil {
+				t.Fatal(err)
+			}
+			for variable, content := range map[string]string{variableName(flag.Name): value, "RESTOCK_CONFIG": config} {
+				t.Setenv(variable, content)
+				fresh := allCommands(newRootCommand())[i]
+				err := applySettings(fresh)
+				if got := fresh.Flag(flag.Name); err != nil || !got.Changed || got.Value.String() != flag.Value.String() {
+					t.Errorf("%s --%s through %s: got %s, %v; want %s", cmd.CommandPath(), flag.Name, variable, got.Value, err, flag.Value)
+				}
+				t.Setenv(variable, "")
+			}
+		}
+	}
+}
