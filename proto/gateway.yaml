@@ -9,6 +9,9 @@ http:
     - selector: restock.v1.RouteService.PutRoute
       put: /v1/routes/{route.id}
       body: route
+      additional_bindings:
+        - post: /v1/routes
+          body: route
     - selector: restock.v1.RouteService.GetRoute
       get: /v1/routes/{route_id}
     - selector: restock.v1.RouteService.ListRoutes

@@ -29,6 +29,8 @@ in the --config file (server: ...). Flags beat variables, which beat the file.`,
 		newNextCommand(),
 		newRoutesCommand(),
 
+		newServeCommand(),
+		newTokenCommand(),
 		newVersionCommand(),
 	)
 	return root

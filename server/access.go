@@ -1,0 +1,71 @@
+package server
+
+import (
+	"context"
+	"time"
+
+	"github.com/restockd/restock/internal/auth"
+	"github.com/restockd/restock/server/internal/certs"
+	"github.com/restockd/restock/server/internal/gate"
+	"github.com/restockd/restock/server/internal/limit"
+	"github.com/restockd/restock/server/internal/telemetry"
+)
+
+const traceFlushTimeout = time.Second
+
+func (s *Server) loadCerts() (err error) {
+	if c := s.config; c.TLSCert != "" {
+		s.certs, err = certs.Load(certs.Files{Cert: c.TLSCert, Key: c.TLSKey, ClientCA: c.TLSClientCA}, s.log)
+	}
+	return err
+}
+
+func (s *Server) openGate(ctx context.Context) error {
+	verifier, err := s.newVerifier(ctx)
+	if err != nil {
+		return err
+	}
+	traces, err := s.newTraces(ctx)
+	if err != nil {
+		return err
+	}
+	s.gate = gate.New(gate.Options{
+		Verifier: verifier, Metrics: s.metrics, Traces: traces, Log: s.log,
+		Quotas: limit.Quotas{Streams: s.config.MaxStreams, StreamsPerCaller: s.config.MaxStreamsPerCaller, Rate: s.config.MaxRate},
+	})
+	return nil
+}
+
+func (s *Server) newVerifier(ctx context.Context) (*auth.Verifier, error) {
+	switch c := s.config; {
+	case c.AuthSecretFile != "":
+		secret, err := auth.ReadSecret(c.AuthSecretFile)
+		if err != nil {
+			return nil, err
+		}
+		return auth.NewSecretVerifier(secret), nil
+	case c.AuthJWKSURL != "":
+		refreshing, stop := context.WithCancel(context.WithoutCancel(ctx))
+		s.onRelease(stop)
+		return auth.NewProviderVerifier(refreshing, auth.Provider{KeysURL: c.AuthJWKSURL, Issuer: c.AuthIssuer, Audience: c.AuthAudience}, s.log)
+	}
+	return nil, nil
+}
+
+func (s *Server) newTraces(ctx context.Context) (*telemetry.Traces, error) {
+	if s.config.TraceURL == "" {
+		return nil, nil
+	}
+	traces, err := telemetry.NewTraces(ctx, s.config.TraceURL)
+	if err != nil {
+		return nil, err
+	}
+	s.onRelease(func() {
+		ctx, cancel := context.WithTimeout(context.Background(), traceFlushTimeout)
+		defer cancel()
+		if err := traces.Close(ctx); err != nil {
+			s.log.Warn("some traces were not sent", "error", err)
+		}
+	})
+	return traces, nil
+}

@@ -1,0 +1,87 @@
+package server
+
+import (
+	"runtime"
+	"time"
+
+	"github.com/restockd/restock/internal/auth"
+	"github.com/restockd/restock/policystore"
+)
+
+// Config holds a server's settings. Each field is a flag of "restock serve", by
+// which name errors call it; docs/operating.md describes them. Start from [DefaultConfig].
+type Config struct {
+	// Listen is the gRPC address, and HTTPListen the HTTP one, or empty for none.
+	Listen, HTTPListen string
+	// Insecure allows addresses other than loopback on a server without tokens.
+	Insecure bool
+	// HTTPAllowOrigins are the other sites whose pages may call the HTTP API.
+	HTTPAllowOrigins []string
+
+	// Store is a SQLite file or a postgres:// URL. Empty is a file in the user's data folder.
+	Store      string
+	CacheBytes int64
+	Retention  time.Duration
+	// Routes are route files and folders, put into RoutesFleet before serving.
+	Routes      []string
+	RoutesFleet string
+
+	TLSCert, TLSKey, TLSClientCA string
+
+	// Tokens are checked against a secret, or an identity provider's keys, or not asked for.
+	AuthSecretFile                        string
+	AuthJWKSURL, AuthIssuer, AuthAudience string
+
+	MaxConnections, MaxStreams, MaxStreamsPerCaller int
+	// MaxRate is each caller's requests a second.
+	MaxRate         int
+	MaxMessageBytes int64
+
+	// SolveWorkers of 0 means all cores but one.
+	SolveWorkers, SolveQueue int
+	SolveBytes               int64
+	SolveTimeout             time.Duration
+
+	// Keepalive is the silence after which a link is pinged. It has half as long again to answer.
+	Keepalive time.Duration
+	// HTTPTimeout bounds reading a request, and writing its response.
+	HTTPTimeout time.Duration
+	// ShutdownDelay is how long to go on serving, though not ready, before stopping.
+	ShutdownDelay, ShutdownTimeout time.Duration
+
+	// TraceURL is an OTLP collector's gRPC endpoint; empty means no traces.
+	TraceURL string
+	Pprof    bool
+}
+
+// DefaultConfig returns the settings of a plain "restock serve".
+func DefaultConfig() Config {
+	return Config{
+		Listen:              "127.0.0.1:7070",
+		HTTPListen:          "127.0.0.1:7071",
+		CacheBytes:          policystore.DefaultBytes,
+		Retention:           policystore.DefaultRetention,
+		RoutesFleet:         auth.DefaultFleet,
+		MaxConnections:      100_000,
+		MaxStreams:          200_000,
+		MaxStreamsPerCaller: 20_000,
+		MaxRate:             50_000,
+		MaxMessageBytes:     4 << 20,
+		SolveQueue:          4096,
+		SolveBytes:          1 << 30,
+		SolveTimeout:        2 * time.Minute,
+		Keepalive:           30 * time.Second,
+		HTTPTimeout:         30 * time.Second,
+		ShutdownTimeout:     5 * time.Second,
+	}
+}
+
+func (c Config) hasTokens() bool { return c.AuthSecretFile != "" || c.AuthJWKSURL != "" }
+
+// workers leaves a core to the drivers.
+func (c Config) workers() int {
+	if c.SolveWorkers > 0 {
+		return c.SolveWorkers
+	}
+	return max(runtime.GOMAXPROCS(0)-1, 1)
+}

@@ -1,0 +1,79 @@
+package httpapi
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"io"
+	"net/http"
+
+	"google.golang.org/protobuf/encoding/protojson"
+
+	"github.com/restockd/restock/internal/fault"
+	"github.com/restockd/restock/internal/routefile"
+	"github.com/restockd/restock/internal/textfile"
+	restockv1 "github.com/restockd/restock/proto/restock/v1"
+)
+
+// replaceBody reads the body within its limit, and leaves plain JSON for the gateway.
+// The content type is ignored, since curl calls everything a form.
+func (g *gateway) replaceBody(w http.ResponseWriter, r *http.Request, e endpoint) error {
+	var data []byte
+	if e.body != nil {
+		var err error
+		if data, err = g.readBody(w, r); err != nil {
+			return err
+		}
+		if data, err = e.body(data, r); err != nil {
+			return err
+		}
+	}
+	r.Body = io.NopCloser(bytes.NewReader(data))
+	return nil
+}
+
+func (g *gateway) readBody(w http.ResponseWriter, r *http.Request) ([]byte, error) {
+	data, err := io.ReadAll(http.MaxBytesReader(w, r.Body, g.MaxBodyBytes))
+	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
+		return nil, fault.BodyTooLarge.Errorf("the body is larger than the limit of %d bytes", g.MaxBodyBytes)
+	} else if err != nil {
+		return nil, fault.InvalidRequest.Errorf("the body did not arrive whole and in time")
+	}
+	return data, nil
+}
+
+// jsonBody forgives the byte-order marks and UTF-16 that Windows shells send.
+func jsonBody(data []byte, _ *http.Request) ([]byte, error) {
+	text, err := textfile.Decode(data)
+	if err != nil {
+		return nil, fault.InvalidRequest.Errorf("the body: %v", err)
+	}
+	return text, nil
+}
+
+// routeBody takes a Route as protobuf's JSON, or as any route file. The file reader
+// also words the errors, since it names the line and suggests keys.
+func routeBody(data []byte, r *http.Request) ([]byte, error) {
+	defaultID := r.URL.Query().Get("default_id")
+	route := new(restockv1.Route)
+	if protojson.Unmarshal(data, route) != nil {
+		var err error
+		if route, err = routefile.Parse("", data); err != nil {
+			return nil, asInvalidRoute(err)
+		}
+	}
+	route.Id = cmp.Or(route.Id, defaultID)
+	text, err := protojson.Marshal(route)
+	if err != nil {
+		return nil, asInvalidRoute(err)
+	}
+	return text, nil
+}
+
+func asInvalidRoute(err error) error {
+	cause := fault.From(err)
+	if cause.Reason == "" {
+		cause.Kind = fault.InvalidRoute
+	}
+	return &fault.Error{Kind: cause.Kind, Field: cause.Field, Message: err.Error()}
+}

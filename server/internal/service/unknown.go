@@ -1,0 +1,48 @@
+package service
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"google.golang.org/protobuf/encoding/protowire"
+	"google.golang.org/protobuf/reflect/protoreflect"
+
+	"github.com/restockd/restock/internal/fault"
+	restockv1 "github.com/restockd/restock/proto/restock/v1"
+)
+
+// refuseUnknownFields stops a route from a newer schema, which would otherwise be
+// solved as if the new fields were not there.
+func refuseUnknownFields(route *restockv1.Route) error {
+	path, number, found := findUnknown(route.ProtoReflect())
+	if !found {
+		return nil
+	}
+	return fault.InvalidRoute.Fieldf(cmp.Or(strings.TrimPrefix(path, "."), "route"),
+		"has the unknown field number %d; the client's schema may be newer than this server", number)
+}
+
+func findUnknown(message protoreflect.Message) (path string, number protowire.Number, found bool) {
+	if unknown := message.GetUnknown(); len(unknown) > 0 {
+		number, _, _ = protowire.ConsumeTag(unknown)
+		return "", number, true
+	}
+	message.Range(func(field protoreflect.FieldDescriptor, value protoreflect.Value) bool {
+		switch {
+		case field.Message() == nil:
+		case field.IsList():
+			for i := 0; i < value.List().Len() && !found; i++ {
+				if path, number, found = findUnknown(value.List().Get(i).Message()); found {
+					path = fmt.Sprintf(".%s[%d]%s", field.Name(), i, path)
+				}
+			}
+		default:
+			if path, number, found = findUnknown(value.Message()); found {
+				path = fmt.Sprintf(".%s%s", field.Name(), path)
+			}
+		}
+		return !found
+	})
+	return path, number, found
+}

@@ -1,0 +1,89 @@
+package server
+
+import (
+	"errors"
+	"fmt"
+	"net"
+	"net/url"
+	"strconv"
+	"time"
+
+	"github.com/restockd/restock/internal/auth"
+	"github.com/restockd/restock/server/internal/httpapi"
+)
+
+// Validate reports every setting that is impossible or at odds with another. It
+// reads no file and asks no server.
+func (c Config) Validate() error {
+	var problems []error
+	require := func(ok bool, format string, args ...any) {
+		if !ok {
+			problems = append(problems, fmt.Errorf(format, args...))
+		}
+	}
+	check := func(flag string, err error) { require(err == nil, "--%s: %w", flag, err) }
+
+	check("listen", c.checkAddress(c.Listen))
+	if c.HTTPListen != "" {
+		check("http-listen", c.checkAddress(c.HTTPListen))
+	}
+	for _, origin := range c.HTTPAllowOrigins {
+		check("http-allow-origin", httpapi.CheckOrigin(origin))
+	}
+	check("routes-fleet", auth.CheckFleet(c.RoutesFleet))
+	require(c.hasTokens() || c.RoutesFleet == auth.DefaultFleet, "--routes-fleet needs tokens; without them the only fleet is %q", auth.DefaultFleet)
+
+	require((c.TLSCert == "") == (c.TLSKey == ""), "--tls-cert and --tls-key go together")
+	require(c.TLSClientCA == "" || c.TLSCert != "", "--tls-client-ca needs --tls-cert and --tls-key")
+	require(c.AuthSecretFile == "" || c.AuthJWKSURL == "", "give --auth-secret-file or --auth-jwks-url, not both")
+	if c.AuthJWKSURL != "" {
+		require(c.AuthIssuer != "" && c.AuthAudience != "", "--auth-jwks-url needs --auth-issuer and --auth-audience")
+		keys, ok := parseWebURL(c.AuthJWKSURL)
+		require(ok && (keys.Scheme == "https" || httpapi.IsLoopback(keys.Hostname()) || c.Insecure),
+			"--auth-jwks-url must be an https:// URL; http:// is for loopback, or needs --insecure")
+	} else {
+		require(c.AuthIssuer == "" && c.AuthAudience == "", "--auth-issuer and --auth-audience need --auth-jwks-url")
+	}
+	if c.TraceURL != "" {
+		_, ok := parseWebURL(c.TraceURL)
+		require(ok, "--trace-url must be a URL such as http://localhost:4317")
+	}
+
+	for _, number := range []struct {
+		flag  string
+		value int64
+	}{
+		{"cache-size", c.CacheBytes}, {"retention", int64(c.Retention)},
+		{"max-connections", int64(c.MaxConnections)}, {"max-streams", int64(c.MaxStreams)},
+		{"max-streams-per-caller", int64(c.MaxStreamsPerCaller)}, {"max-rate", int64(c.MaxRate)},
+		{"solve-queue", int64(c.SolveQueue)}, {"solve-memory", c.SolveBytes}, {"solve-timeout", int64(c.SolveTimeout)},
+		{"http-timeout", int64(c.HTTPTimeout)}, {"shutdown-timeout", int64(c.ShutdownTimeout)},
+	} {
+		require(number.value > 0, "--%s must be above zero", number.flag)
+	}
+	require(c.MaxMessageBytes >= 1<<10 && c.MaxMessageBytes <= 1<<30, "--max-message-size must be from 1KiB to 1GiB")
+	require(c.SolveWorkers >= 0, "--solve-workers cannot be negative")
+	require(c.ShutdownDelay >= 0, "--shutdown-delay cannot be negative")
+	require(c.Keepalive >= time.Second, "--keepalive must be at least 1s")
+	return errors.Join(problems...)
+}
+
+func (c Config) checkAddress(address string) error {
+	host, port, err := net.SplitHostPort(address)
+	if err == nil {
+		_, err = strconv.ParseUint(port, 10, 16)
+	}
+	switch {
+	case err != nil:
+		return fmt.Errorf("%q is not HOST:PORT", address)
+	case !c.hasTokens() && !c.Insecure && !httpapi.IsLoopback(host):
+		return fmt.Errorf("%q is not loopback, and without tokens anyone who reaches it could change every route; "+
+			"give --auth-secret-file or --auth-jwks-url, or else --insecure", address)
+	}
+	return nil
+}
+
+func parseWebURL(text string) (*url.URL, bool) {
+	parsed, err := url.Parse(text)
+	return parsed, err == nil && parsed.Host != "" && (parsed.Scheme == "http" || parsed.Scheme == "https")
+}
