@@ -11,6 +11,7 @@ type Options struct {
 	// Step, if not 0, replaces the route's own grid step or the automatic one.
 	Step       float64
 	Quadrature Quadrature
+	Algorithm  Algorithm
 	// Workers is the most cores that a large grid may use; 0 means all.
 	Workers int
 }
@@ -26,12 +27,27 @@ const (
 	Density Quadrature = "density"
 )
 
+// Algorithm is a way to solve. All give the same cost and, ties aside, the same decisions.
+type Algorithm string
+
+const (
+	// Fast is the default.
+	Fast Algorithm = "fast"
+	// Plain is the paper's recursion, equations (1) to (7).
+	Plain Algorithm = "plain"
+	// Walk is the paper's special-purpose algorithm. It refuses a route on which
+	// Proposition 1 fails.
+	Walk Algorithm = "walk"
+)
+
 func (o Options) check() error {
 	switch {
 	case !(o.Step >= 0) || math.IsInf(o.Step, 0):
 		return fault.InvalidRequest.Fieldf("step", "must be a finite number above 0, not %v", o.Step)
 	case o.Quadrature != "" && o.Quadrature != Cells && o.Quadrature != Density:
 		return fault.InvalidRequest.Fieldf("quadrature", "must be %s or %s, not %q", Cells, Density, o.Quadrature)
+	case o.Algorithm != "" && o.Algorithm != Fast && o.Algorithm != Plain && o.Algorithm != Walk:
+		return fault.InvalidRequest.Fieldf("algorithm", "must be %s, %s or %s, not %q", Fast, Plain, Walk, o.Algorithm)
 	case o.Workers < 0:
 		return fault.InvalidRequest.Fieldf("workers", "must not be negative, and is %d", o.Workers)
 	}

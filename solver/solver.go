@@ -74,20 +74,23 @@ func Prepare(route *restockv1.Route, options Options) (*Plan, error) {
 	if err := p.chooseGrid(cmp.Or(options.Step, route.GetStep())); err != nil {
 		return nil, err
 	}
+	if err := p.checkAlgorithm(); err != nil {
+		return nil, err
+	}
 	p.elapsed = time.Since(start)
 	return p, nil
 }
 
-// Bytes estimates the peak memory of the solve.
+// Bytes estimates the peak memory of the fast algorithm.
 func (p *Plan) Bytes() int64 { return p.problem.Bytes() }
 
-// Work estimates the multiply-adds of the solve. One core does some 10¹⁰ a second.
+// Work estimates the multiply-adds of the fast algorithm. One core does some 10¹⁰ a second.
 func (p *Plan) Work() float64 { return p.problem.Work() }
 
 // Solve runs the plan. It stops early when the context ends.
 func (p *Plan) Solve(ctx context.Context) (*Result, error) {
 	start := time.Now()
-	solution, err := p.problem.Solve(ctx)
+	solution, err := p.run(ctx)
 	if err != nil {
 		return nil, err
 	}

@@ -1,0 +1,84 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	restockv1 "github.com/restockd/restock/proto/restock/v1"
+	"github.com/restockd/restock/solver"
+	"github.com/restockd/restock/solver/simulate"
+)
+
+// By default a run has this many days, or fewer if that would be too many visits.
+const (
+	defaultDays   = 100_000
+	defaultVisits = 4_000_000
+)
+
+type simulateCommand struct {
+	solveFlags
+	runs   int
+	seed   uint64
+	asJSON bool
+}
+
+// simulation is what simulate prints.
+type simulation struct {
+	RouteID      string  `json:"route_id"`
+	ExpectedCost float64 `json:"expected_cost"`
+	*simulate.Comparison
+	// source says which days were driven.
+	source string
+}
+
+func newSimulateCommand() *cobra.Command {
+	var c simulateCommand
+	cmd := &cobra.Command{
+		Use:   "simulate ROUTE",
+		Short: "Show what the optimal policy saves over drivers' usual rules",
+		Long: `Simulate solves a route and drives the policy through many days, beside two rules
+that drivers use: carry on until short, and go back when goods or space fall below
+a buffer. All meet the same days, and each rule gets its best load and buffers.`,
+		Example: `  restock simulate examples/paper.yaml
+  restock simulate examples/paper.yaml --runs 1000000 --seed 7 --json`,
+		Args: oneRouteFile,
+		RunE: func(cmd *cobra.Command, args []string) error { return c.run(cmd, args[0]) },
+	}
+	c.register(cmd)
+	flags := cmd.Flags()
+	flags.IntVar(&c.runs, "runs", 0, "how many days to sample (default: 100000, or fewer on a route of over 40 customers)")
+	flags.Uint64Var(&c.seed, "seed", 1, "chooses the days; a seed gives the same result on any number of cores")
+	flags.BoolVar(&c.asJSON, "json", false, "print JSON")
+	return cmd
+}
+
+func (c *simulateCommand) run(cmd *cobra.Command, path string) error {
+	if cmd.Flags().Changed("runs") && (c.runs < 1 || c.runs > simulate.MaxDays) {
+		return usageErrorf("--runs: must be from 1 to %d, not %d", simulate.MaxDays, c.runs)
+	}
+	route, solved, err := c.solve(cmd, path)
+	if err != nil {
+		return err
+	}
+	result := simulation{RouteID: route.Id, ExpectedCost: solved.Summary.ExpectedCost}
+	if err := c.sample(cmd, route, solved, &result); err != nil {
+		return err
+	}
+	if c.asJSON {
+		return printJSON(cmd.OutOrStdout(), result)
+	}
+	return result.describe(cmd.OutOrStdout(), solved.Policy)
+}
+
+func (c *simulateCommand) sample(cmd *cobra.Command, route *restockv1.Route, solved *solver.Result, result *simulation) (err error) {
+	days := c.runs
+	if days == 0 {
+		days = min(defaultDays, defaultVisits/len(route.Customers))
+	}
+	bar := newProgress(cmd, "Driving days", days)
+	defer bar.clear()
+	result.source = fmt.Sprintf("%d sampled days, seed %d", days, c.seed)
+	result.Comparison, err = simulate.Run(cmd.Context(), route, solved.Policy, days, c.seed, simulate.Options{Progress: bar.add})
+	return err
+}
