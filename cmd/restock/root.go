@@ -30,6 +30,8 @@ in the --config file (server: ...). Flags beat variables, which beat the file.`,
 		newRoutesCommand(),
 
 		newServeCommand(),
+		newSimulateCommand(),
+		newSolveCommand(),
 		newTokenCommand(),
 		newVersionCommand(),
 	)

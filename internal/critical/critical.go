@@ -83,7 +83,9 @@ type grid struct {
 	position, n int
 }
 
-func (g grid) amount(level int) float64 { return float64(level) * g.policy.File().Capacity / float64(g.n) }
+func (g grid) amount(level int) float64 {
+	return float64(level) * g.policy.File().Capacity / float64(g.n)
+}
 
 func (g grid) goesOn(z, r int) bool {
 	choice, _ := g.policy.Lookup(g.position, g.amount(z), g.amount(r)) // every grid state is possible
