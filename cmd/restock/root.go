@@ -25,6 +25,7 @@ in the --config file (server: ...). Flags beat variables, which beat the file.`,
 	root.AddCommand(
 		newBenchCommand(),
 		newCompletionCommand(),
+		newDemoCommand(),
 		newDriveCommand(),
 		newNextCommand(),
 		newRoutesCommand(),
