@@ -38,3 +38,9 @@ lint-js: $(JS_TOOLS) examples/node/node_modules
 %/node_modules: %/package-lock.json
 	cd $* && npm ci --ignore-scripts --no-audit --no-fund
 	@touch $@
+
+.PHONY: bench-load
+
+bench-load: build
+	CGO_ENABLED=0 go build -o bin/loadbench ./internal/loadbench
+	bin/loadbench $(LOADBENCH)
