@@ -6,6 +6,8 @@ import (
 	"io"
 	"sync"
 
+	"google.golang.org/grpc/codes"
+
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
 )
 
@@ -16,9 +18,10 @@ func (l *link) exchange(ctx context.Context, reports []*restockv1.Report, receiv
 		lifetime, l.hangUp = context.WithCancel(lifetime)
 	}
 	var sending sync.WaitGroup
+	denied := false // a stream keeps its token, and the next one may have a better
 	spare := context.AfterFunc(ctx, l.hangUp)
 	defer func() {
-		if !spare() || err != nil {
+		if !spare() || err != nil || denied {
 			l.hangUp()
 			l.stream = nil
 		}
@@ -43,6 +46,7 @@ func (l *link) exchange(ctx context.Context, reports []*restockv1.Report, receiv
 		if err != nil {
 			return endedEarly(err)
 		}
+		denied = denied || codes.Code(response.GetError().GetCode()) == codes.PermissionDenied
 		receive(response)
 	}
 	return nil

@@ -99,4 +99,3 @@ func (l *link) serverAnswers() bool {
 	_, err := l.client.policies.Decide(ctx, &restockv1.DecideRequest{Report: l.probe}, grpc.WaitForReady(true))
 	return !IsOutage(l.client.explain(ctx, err))
 }
-
