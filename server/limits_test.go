@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/health/grpc_health_v1"
 	"google.golang.org/grpc/status"
 	"google.golang.org/protobuf/proto"
 
@@ -31,6 +32,7 @@ func TestStreamLimits(t *testing.T) {
 	wantKind(t, open(second), fault.RouteNotFound)
 	wantKind(t, open(second), fault.TooManyStreams)
 	want(t, "over HTTP", second.fetch("POST", "/v1/decide", "{}").status, 429)
+	must(grpc_health_v1.NewHealthClient(f.conn).Check(f.ctx, nil))
 	hangUp()
 	eventually(t, "there is room again", func() bool { return fault.RouteNotFound.Is(open(second)) })
 }

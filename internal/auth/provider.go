@@ -2,11 +2,15 @@ package auth
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"log/slog"
 	"net/http"
+	"slices"
+	"sync"
 	"time"
 
+	"github.com/MicahParks/jwkset"
 	"github.com/MicahParks/keyfunc/v3"
 	"github.com/golang-jwt/jwt/v5"
 	"golang.org/x/time/rate"
@@ -35,7 +39,7 @@ func NewProviderVerifier(ctx context.Context, provider Provider, log *slog.Logge
 		HTTPTimeout:               keyFetchTimeout,
 		NoErrorReturnFirstHTTPReq: new(false),
 		RefreshInterval:           keyRefresh,
-		RefreshUnknownKID:         rate.NewLimiter(rate.Every(unknownKeyRefresh), 1),
+		RefreshUnknownKID:         rate.NewLimiter(rate.Inf, 1), // keySet paces these
 		RateLimitWaitMax:          keyFetchTimeout,
 		RefreshErrorHandlerFunc: func(string) func(context.Context, error) {
 			return func(_ context.Context, err error) {
@@ -46,6 +50,35 @@ func NewProviderVerifier(ctx context.Context, provider Provider, log *slog.Logge
 	if err != nil {
 		return nil, fmt.Errorf("fetch the identity provider's keys: %w", err)
 	}
-	return newVerifier(keys.KeyfuncCtx, jwt.WithValidMethods(publicKeyAlgorithms),
+	return newVerifier((&keySet{keys: keys}).find, jwt.WithValidMethods(publicKeyAlgorithms),
 		jwt.WithIssuer(provider.Issuer), jwt.WithAudience(provider.Audience)), nil
+}
+
+// keySet fetches the keys again when a token names an unknown one. Tokens that come
+// meanwhile wait for that fetch: the library alone would refuse all but the first.
+type keySet struct {
+	keys keyfunc.Keyfunc
+
+	fetching sync.Mutex
+	fetched  time.Time
+}
+
+func (s *keySet) find(token *jwt.Token) (any, error) {
+	if s.needsFetch(token) {
+		s.fetching.Lock()
+		defer s.fetching.Unlock()
+		if s.needsFetch(token) {
+			if time.Since(s.fetched) < unknownKeyRefresh {
+				return nil, errors.New("unknown key")
+			}
+			defer func() { s.fetched = time.Now() }()
+		}
+	}
+	return s.keys.Keyfunc(token)
+}
+
+func (s *keySet) needsFetch(token *jwt.Token) bool {
+	id, named := token.Header[jwkset.HeaderKID].(string)
+	known, err := s.keys.Storage().KeyReadAll(context.Background())
+	return named && err == nil && !slices.ContainsFunc(known, func(key jwkset.JWK) bool { return key.Marshal().KID == id })
 }

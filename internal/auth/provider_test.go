@@ -7,6 +7,7 @@ import (
 	"log/slog"
 	"net/http"
 	"net/http/httptest"
+	"sync"
 	"sync/atomic"
 	"testing"
 
@@ -54,7 +55,7 @@ func TestProvider(t *testing.T) {
 	}
 	expect := func(what string, valid bool, token string) {
 		t.Helper()
-		grant, err := verifier.Verify(t.Context(), token)
+		grant, err := verifier.Verify(token)
 		if valid && grant.Fleet != "north" || !valid && !fault.TokenInvalid.Is(err) {
 			t.Errorf("%s: got %+v, %v", what, grant, err)
 		}
@@ -68,7 +69,11 @@ func TestProvider(t *testing.T) {
 	expect("HMAC", false, signed(t, jwt.SigningMethodHS256, []byte(first.Public().(ed25519.PublicKey)), "first", nil))
 
 	second := provider.rotate(t, "second")
-	expect("a new key", true, signed(t, eddsa, second, "second", nil))
+	var fleet sync.WaitGroup
+	for range 20 {
+		fleet.Go(func() { expect("a new key", true, signed(t, eddsa, second, "second", nil)) })
+	}
+	fleet.Wait()
 	expect("a withdrawn key", false, signed(t, eddsa, first, "first", nil))
 	if fetches := provider.fetches.Load(); fetches != 2 {
 		t.Errorf("the keys were fetched %d times, want 2: unknown keys must not flood the provider", fetches)

@@ -1,7 +1,6 @@
 package auth
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"time"
@@ -37,25 +36,24 @@ func Sign(secret []byte, grant Grant, ttl time.Duration) (string, error) {
 // Verifier turns tokens into grants.
 type Verifier struct {
 	parser *jwt.Parser
-	keys   func(context.Context) jwt.Keyfunc
+	key    jwt.Keyfunc
 }
 
 // NewSecretVerifier accepts tokens signed with a shared secret.
 func NewSecretVerifier(secret []byte) *Verifier {
 	key := func(*jwt.Token) (any, error) { return secret, nil }
-	return newVerifier(func(context.Context) jwt.Keyfunc { return key },
-		jwt.WithValidMethods([]string{"HS256", "HS384", "HS512"}))
+	return newVerifier(key, jwt.WithValidMethods([]string{"HS256", "HS384", "HS512"}))
 }
 
-func newVerifier(keys func(context.Context) jwt.Keyfunc, options ...jwt.ParserOption) *Verifier {
+func newVerifier(key jwt.Keyfunc, options ...jwt.ParserOption) *Verifier {
 	options = append(options, jwt.WithExpirationRequired(), jwt.WithLeeway(clockSkew))
-	return &Verifier{parser: jwt.NewParser(options...), keys: keys}
+	return &Verifier{parser: jwt.NewParser(options...), key: key}
 }
 
 // Verify returns what a token grants. Its errors never quote the token.
-func (v *Verifier) Verify(ctx context.Context, token string) (Grant, error) {
+func (v *Verifier) Verify(token string) (Grant, error) {
 	var c claims
-	if _, err := v.parser.ParseWithClaims(token, &c, v.keys(ctx)); err != nil {
+	if _, err := v.parser.ParseWithClaims(token, &c, v.key); err != nil {
 		return Grant{}, refusal(err)
 	}
 	if !time.Now().Before(c.ExpiresAt.Time) {

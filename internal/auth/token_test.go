@@ -42,7 +42,7 @@ func TestGrantSurvivesItsToken(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		got, err := NewSecretVerifier(secret).Verify(t.Context(), token)
+		got, err := NewSecretVerifier(secret).Verify(token)
 		if left := time.Until(got.Expiry); err != nil || left < 59*time.Minute || left > time.Hour+time.Second {
 			t.Fatalf("expires in %v, error %v", left, err)
 		}
@@ -75,7 +75,7 @@ func TestRefusedTokens(t *testing.T) {
 		"no role":          {with(jwt.MapClaims{"role": nil}), fault.RoleDenied},
 		"unknown role":     {with(jwt.MapClaims{"role": "admin"}), fault.RoleDenied},
 	} {
-		_, err := NewSecretVerifier(secret).Verify(t.Context(), c.token)
+		_, err := NewSecretVerifier(secret).Verify(c.token)
 		if !c.want.Is(err) || strings.Contains(err.Error(), c.token[:7]) {
 			t.Errorf("%s: got %v, want %v without the token", name, err, c.want)
 		}

@@ -31,7 +31,10 @@ type Options struct {
 // Gate admits calls until it is closed.
 type Gate struct {
 	Options
-	callers *limit.Callers
+	// Calls that need no token have quotas of their own, so that they cannot use up
+	// the drivers', nor a full server fail its health check.
+	callers, strangers *limit.Callers
+
 	running atomic.Int64
 	closed  context.Context
 	close   context.CancelFunc
@@ -39,7 +42,7 @@ type Gate struct {
 
 // New returns an open gate.
 func New(options Options) *Gate {
-	g := &Gate{Options: options, callers: limit.NewCallers(options.Quotas)}
+	g := &Gate{Options: options, callers: limit.NewCallers(options.Quotas), strangers: limit.NewCallers(options.Quotas)}
 	g.closed, g.close = context.WithCancel(context.Background())
 	return g
 }

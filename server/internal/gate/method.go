@@ -23,6 +23,7 @@ type Method struct {
 	fullName  string
 	name      string
 	role      auth.Role
+	callers   *limit.Callers
 	open      prometheus.Gauge
 	succeeded prometheus.Counter
 }
@@ -41,9 +42,12 @@ func (g *Gate) Method(fullName string) *Method {
 	if !ok {
 		panic("no access rule for " + fullName)
 	}
-	name := path.Base(fullName)
+	name, callers := path.Base(fullName), g.callers
+	if role == anyone {
+		callers = g.strangers
+	}
 	return &Method{
-		gate: g, fullName: fullName, name: name, role: role,
+		gate: g, fullName: fullName, name: name, role: role, callers: callers,
 		open:      g.Metrics.OpenCalls.WithLabelValues(name),
 		succeeded: g.Metrics.Calls.WithLabelValues(name, codes.OK.String(), ""),
 	}
@@ -65,7 +69,7 @@ func (m *Method) run(ctx context.Context, request Request, handle func(context.C
 	defer func() { err = m.record(ctx, err) }()
 	defer g.Recover(&err)
 
-	call, err := m.admit(ctx, request)
+	call, err := m.admit(request)
 	if err != nil {
 		return err
 	}
@@ -75,18 +79,18 @@ func (m *Method) run(ctx context.Context, request Request, handle func(context.C
 	return handle(context.WithValue(ctx, callKey{}, call))
 }
 
-func (m *Method) admit(ctx context.Context, request Request) (*Call, error) {
+func (m *Method) admit(request Request) (*Call, error) {
 	switch {
 	case limit.IsSurplus(request.Local):
 		return nil, fault.TooManyConnections.Errorf("the server is at its limit of connections")
 	case m.role != anyone && m.gate.closed.Err() != nil:
 		return nil, ErrShuttingDown
 	}
-	grant, name, err := m.identify(ctx, request)
+	grant, name, err := m.identify(request)
 	if err != nil {
 		return nil, err
 	}
-	caller, err := m.gate.callers.Open(name)
+	caller, err := m.callers.Open(name)
 	if err != nil {
 		return nil, err
 	}
@@ -98,7 +102,7 @@ func (m *Method) admit(ctx context.Context, request Request) (*Call, error) {
 }
 
 // identify returns what the caller may do, and the name that its limits are kept under.
-func (m *Method) identify(ctx context.Context, request Request) (grant auth.Grant, caller string, err error) {
+func (m *Method) identify(request Request) (grant auth.Grant, caller string, err error) {
 	if m.role == anyone || m.gate.Verifier == nil {
 		host, _, _ := net.SplitHostPort(request.Remote)
 		if m.role != anyone {
@@ -110,7 +114,7 @@ func (m *Method) identify(ctx context.Context, request Request) (grant auth.Gran
 	if token = strings.TrimSpace(token); token == "" || !strings.EqualFold(scheme, "Bearer") {
 		return grant, "", fault.TokenMissing.Errorf(`this server needs a token, sent as "authorization: Bearer TOKEN"`)
 	}
-	if grant, err = m.gate.Verifier.Verify(ctx, token); err != nil {
+	if grant, err = m.gate.Verifier.Verify(token); err != nil {
 		return grant, "", err
 	}
 	if !grant.Role.Includes(m.role) {

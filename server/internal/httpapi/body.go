@@ -24,7 +24,7 @@ func (g *gateway) replaceBody(w http.ResponseWriter, r *http.Request, e endpoint
 		if data, err = g.readBody(w, r); err != nil {
 			return err
 		}
-		if data, err = e.body(data, r); err != nil {
+		if data, err = e.body(g, data, r); err != nil {
 			return err
 		}
 	}
@@ -43,7 +43,7 @@ func (g *gateway) readBody(w http.ResponseWriter, r *http.Request) ([]byte, erro
 }
 
 // jsonBody forgives the byte-order marks and UTF-16 that Windows shells send.
-func jsonBody(data []byte, _ *http.Request) ([]byte, error) {
+func (*gateway) jsonBody(data []byte, _ *http.Request) ([]byte, error) {
 	text, err := textfile.Decode(data)
 	if err != nil {
 		return nil, fault.InvalidRequest.Errorf("the body: %v", err)
@@ -53,8 +53,11 @@ func jsonBody(data []byte, _ *http.Request) ([]byte, error) {
 
 // routeBody takes a Route as protobuf's JSON, or as any route file. The file reader
 // also words the errors, since it names the line and suggests keys.
-func routeBody(data []byte, r *http.Request) ([]byte, error) {
-	defaultID := r.URL.Query().Get("default_id")
+func (g *gateway) routeBody(data []byte, r *http.Request) ([]byte, error) {
+	if err := g.parsing.Acquire(r.Context(), 1); err != nil {
+		return nil, err
+	}
+	defer g.parsing.Release(1)
 	route := new(restockv1.Route)
 	if protojson.Unmarshal(data, route) != nil {
 		var err error
@@ -62,7 +65,7 @@ func routeBody(data []byte, r *http.Request) ([]byte, error) {
 			return nil, asInvalidRoute(err)
 		}
 	}
-	route.Id = cmp.Or(route.Id, defaultID)
+	route.Id = cmp.Or(route.Id, r.URL.Query().Get("default_id"))
 	text, err := protojson.Marshal(route)
 	if err != nil {
 		return nil, asInvalidRoute(err)

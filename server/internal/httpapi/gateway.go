@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/grpc-ecosystem/grpc-gateway/v2/runtime"
+	"golang.org/x/sync/semaphore"
 	"google.golang.org/protobuf/encoding/protojson"
 
 	"github.com/restockd/restock/internal/fault"
@@ -23,15 +24,15 @@ import (
 type endpoint struct {
 	method     string
 	parameters []string
-	body       func(data []byte, r *http.Request) ([]byte, error)
+	body       func(g *gateway, data []byte, r *http.Request) ([]byte, error)
 }
 
 // endpoints is keyed as the gateway prints its patterns. A path that is missing here is refused.
 var endpoints = map[string]endpoint{
-	"POST /v1/decide":                    {restockv1.PolicyService_Decide_FullMethodName, nil, jsonBody},
+	"POST /v1/decide":                    {restockv1.PolicyService_Decide_FullMethodName, nil, (*gateway).jsonBody},
 	"GET /v1/routes/{route_id=*}/policy": {restockv1.PolicyService_GetPolicy_FullMethodName, []string{"revision"}, nil},
-	"PUT /v1/routes/{route.id=*}":        {restockv1.RouteService_PutRoute_FullMethodName, []string{"expected_revision"}, routeBody},
-	"POST /v1/routes":                    {restockv1.RouteService_PutRoute_FullMethodName, []string{"expected_revision", "default_id"}, routeBody},
+	"PUT /v1/routes/{route.id=*}":        {restockv1.RouteService_PutRoute_FullMethodName, []string{"expected_revision"}, (*gateway).routeBody},
+	"POST /v1/routes":                    {restockv1.RouteService_PutRoute_FullMethodName, []string{"expected_revision", "default_id"}, (*gateway).routeBody},
 	"GET /v1/routes/{route_id=*}":        {restockv1.RouteService_GetRoute_FullMethodName, []string{"revision"}, nil},
 	"GET /v1/routes":                     {restockv1.RouteService_ListRoutes_FullMethodName, []string{"page_size", "page_token", "query"}, nil},
 	"DELETE /v1/routes/{route_id=*}":     {restockv1.RouteService_DeleteRoute_FullMethodName, []string{"expected_revision"}, nil},
@@ -42,10 +43,12 @@ var jsonFormat = &runtime.JSONPb{MarshalOptions: protojson.MarshalOptions{UsePro
 type gateway struct {
 	Options
 	methods map[string]*gate.Method
+	// parsing lets one route file be parsed at a time: a large one takes a core and much memory.
+	parsing *semaphore.Weighted
 }
 
 func newGateway(options Options) (http.Handler, error) {
-	g := &gateway{Options: options, methods: make(map[string]*gate.Method)}
+	g := &gateway{Options: options, methods: make(map[string]*gate.Method), parsing: semaphore.NewWeighted(1)}
 	for _, e := range endpoints {
 		g.methods[e.method] = options.Gate.Method(e.method)
 	}
