@@ -27,6 +27,7 @@ in the --config file (server: ...). Flags beat variables, which beat the file.`,
 		newCompletionCommand(),
 		newDemoCommand(),
 		newDriveCommand(),
+		newImportCommand(),
 		newNextCommand(),
 		newRoutesCommand(),
 

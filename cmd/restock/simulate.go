@@ -21,6 +21,7 @@ type simulateCommand struct {
 	runs   int
 	seed   uint64
 	asJSON bool
+	replayFlags
 }
 
 // simulation is what simulate prints.
@@ -28,6 +29,8 @@ type simulation struct {
 	RouteID      string  `json:"route_id"`
 	ExpectedCost float64 `json:"expected_cost"`
 	*simulate.Comparison
+	// History is set when the days were recorded, not sampled.
+	History *replayed `json:"history,omitempty"`
 	// source says which days were driven.
 	source string
 }
@@ -39,9 +42,13 @@ func newSimulateCommand() *cobra.Command {
 		Short: "Show what the optimal policy saves over drivers' usual rules",
 		Long: `Simulate solves a route and drives the policy through many days, beside two rules
 that drivers use: carry on until short, and go back when goods or space fall below
-a buffer. All meet the same days, and each rule gets its best load and buffers.`,
+a buffer. All meet the same days, and each rule gets its best load and buffers.
+
+The days are sampled from the route's laws. With --history they are the fleet's own
+recorded days, and the result says whether the laws were fitted on them.`,
 		Example: `  restock simulate examples/paper.yaml
-  restock simulate examples/paper.yaml --runs 1000000 --seed 7 --json`,
+  restock simulate examples/paper.yaml --runs 1000000 --seed 7 --json
+  restock simulate routes/north.yaml --history examples/import/visits.csv`,
 		Args: oneRouteFile,
 		RunE: func(cmd *cobra.Command, args []string) error { return c.run(cmd, args[0]) },
 	}
@@ -50,6 +57,8 @@ a buffer. All meet the same days, and each rule gets its best load and buffers.`
 	flags.IntVar(&c.runs, "runs", 0, "how many days to sample (default: 100000, or fewer on a route of over 40 customers)")
 	flags.Uint64Var(&c.seed, "seed", 1, "chooses the days; a seed gives the same result on any number of cores")
 	flags.BoolVar(&c.asJSON, "json", false, "print JSON")
+	c.registerReplay(flags)
+	cmd.MarkFlagsMutuallyExclusive("history", "runs")
 	return cmd
 }
 
@@ -62,7 +71,11 @@ func (c *simulateCommand) run(cmd *cobra.Command, path string) error {
 		return err
 	}
 	result := simulation{RouteID: route.Id, ExpectedCost: solved.Summary.ExpectedCost}
-	if err := c.sample(cmd, route, solved, &result); err != nil {
+	drive := c.sample
+	if c.history.path != "" {
+		drive = c.replay
+	}
+	if err := drive(cmd, route, solved, &result); err != nil {
 		return err
 	}
 	if c.asJSON {

@@ -40,6 +40,9 @@ func (s simulation) describe(out io.Writer, solved *policy.Policy) error {
 			fmt.Fprintf(w, "%s\t%s\n", policyTitles[p.Name], describeRule(*p.Rule, solved))
 		}
 	}
+	if s.History != nil {
+		fmt.Fprintf(w, "\n%s\n", s.History.Note)
+	}
 	return w.Flush()
 }
 

@@ -9,8 +9,12 @@ import (
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
 )
 
-// DefaultRoadFactor is how much longer than the great circle a road is taken to be.
-const DefaultRoadFactor = 1.3
+const (
+	// EarthRadius is the mean radius, in kilometres.
+	EarthRadius = 6371.0088
+	// DefaultRoadFactor is how much longer than the great circle a road is taken to be.
+	DefaultRoadFactor = 1.3
+)
 
 // Place is a depot, a site or a stop.
 type Place struct {
@@ -49,13 +53,10 @@ func GreatCircle(perKilometre float64) Cost {
 
 // Kilometres returns the great-circle distance.
 func Kilometres(a, b *restockv1.Location) float64 {
-	const (
-		earthRadius = 6371.0088
-		radians     = math.Pi / 180
-	)
+	const radians = math.Pi / 180
 	north, east := math.Sin((b.GetLat()-a.GetLat())*radians/2), math.Sin((b.GetLon()-a.GetLon())*radians/2)
 	haversine := north*north + math.Cos(a.GetLat()*radians)*math.Cos(b.GetLat()*radians)*east*east
-	return 2 * earthRadius * math.Asin(math.Sqrt(min(1, max(0, haversine))))
+	return 2 * EarthRadius * math.Asin(math.Sqrt(min(1, max(0, haversine))))
 }
 
 // Swapped returns a location with its latitude and longitude exchanged.

@@ -19,7 +19,7 @@ type File struct {
 
 	file    *os.File
 	size    int64
-	spooled bool
+	spooled bool // and still to be removed
 }
 
 // Open refuses a file of more than limit bytes.
@@ -66,7 +66,8 @@ func (f *File) spool(limit int64) error {
 	}
 	pipe := f.file
 	defer pipe.Close()
-	f.file, f.spooled = spool, true
+	// Where an open file can be removed, not even a kill leaves it behind.
+	f.file, f.spooled = spool, os.Remove(spool.Name()) != nil
 	f.size, err = io.Copy(spool, io.LimitReader(pipe, limit))
 	return err
 }

@@ -1,0 +1,107 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/restockd/restock/internal/importer/fit"
+	"github.com/restockd/restock/internal/importer/history"
+	"github.com/restockd/restock/internal/importer/legs"
+	"github.com/restockd/restock/internal/importer/table"
+	"github.com/restockd/restock/internal/importer/tour"
+)
+
+// routeFlags set what the imported files may not say about a route.
+type routeFlags struct {
+	labels   tour.Labels
+	capacity float64
+	law      string
+	cv       float64
+}
+
+func (f *routeFlags) register(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.Var(magnitude{value: &f.capacity}, "capacity", "what a vehicle holds, in the unit of the amounts; replaces the files' own")
+	flags.StringVar(&f.labels.Unit, "unit", "", "`label` for the amounts, such as kg")
+	flags.StringVar(&f.labels.CostUnit, "cost-unit", "", "`label` for the legs, such as km")
+	flags.Var(magnitude{&f.labels.ReloadCost, true}, "reload-cost", "the cost of each visit to a site, in the unit of the legs")
+	choiceVar(flags, &f.law, "law", "the law of an amount that has no sd", "fixed", "poisson")
+	flags.Var(magnitude{&f.cv, true}, "cv", "give an amount that has no sd a gamma law, with this share of its mean as the sd")
+	cmd.MarkFlagsMutuallyExclusive("law", "cv")
+}
+
+func (f *routeFlags) spread() fit.Spread { return fit.Spread{Poisson: f.law == "poisson", CV: f.cv} }
+
+// planFlags are those of the imports that read an optimiser's plan.
+type planFlags struct {
+	routeFlags
+	solution  string
+	dimension uint16
+}
+
+func (f *planFlags) register(cmd *cobra.Command) {
+	f.routeFlags.register(cmd)
+	cmd.Flags().StringVar(&f.solution, "solution", "", "the `file` with the routes (required)")
+	cmd.Flags().Uint16Var(&f.dimension, "dimension", 0, "the `number` of the capacity dimension to keep, from 1, if there are several")
+}
+
+func (f *planFlags) options() (tour.PlanOptions, error) {
+	if f.solution == "" {
+		return tour.PlanOptions{}, usageErrorf("--solution is required: it gives the routes and their order")
+	}
+	return tour.PlanOptions{Labels: f.labels, Capacity: f.capacity, Spread: f.spread(), Dimension: int(f.dimension)}, nil
+}
+
+// tableFlags settle what a table leaves open. They hold for every table of a command.
+type tableFlags struct {
+	encoding, decimal, dateOrder string
+	columns                      []string
+}
+
+func (f *tableFlags) register(flags *pflag.FlagSet) {
+	flags.StringVar(&f.encoding, "encoding", "", "code `page` of text that is not Unicode or Windows-1252, such as windows-1250")
+	choiceVar(flags, &f.decimal, "decimal", "the decimal mark, if a table does not show it", "point", "comma")
+}
+
+func (f *tableFlags) registerColumns(flags *pflag.FlagSet) {
+	flags.StringArrayVar(&f.columns, "column", nil, "`NAME=HEADER` reads your column HEADER as NAME, and NAME= leaves one unread; may be repeated")
+	choiceVar(flags, &f.dateOrder, "date-order", "how to read 03/04/2026, if a table does not show it", "dmy", "mdy", "ymd")
+}
+
+func (f *tableFlags) options(sheetFlag, sheet string, renames *table.Renames) table.Options {
+	return table.Options{
+		Sheet: sheet, SheetFlag: sheetFlag, Encoding: f.encoding, DateOrder: f.dateOrder, Renames: renames,
+		Decimal: map[string]byte{"point": '.', "comma": ','}[f.decimal],
+	}
+}
+
+type historyFlags struct {
+	path, sheet string
+	blank       history.Blank
+}
+
+func (f *historyFlags) register(flags *pflag.FlagSet, usage string) {
+	flags.StringVar(&f.path, "history", "", usage)
+	flags.StringVar(&f.sheet, "history-sheet", "", "`name` of the history's sheet, in a workbook")
+	choiceVar(flags, &f.blank, "blank-amounts", "what an empty amount in the history means", history.BlankZero, history.BlankUnknown)
+}
+
+func (f *historyFlags) options(tables tableFlags, renames *table.Renames) history.Options {
+	return history.Options{Table: tables.options("--history-sheet", f.sheet, renames), Blank: f.blank}
+}
+
+type matrixFlags struct {
+	path, sheet, order string
+	metric             legs.Metric
+}
+
+func (f *matrixFlags) register(flags *pflag.FlagSet) {
+	flags.StringVar(&f.path, "matrix", "", "`file` of legs: an OSRM table response, or a matrix in CSV, TSV or xlsx")
+	flags.StringVar(&f.sheet, "matrix-sheet", "", "`name` of the matrix's sheet, in a workbook")
+	choiceVar(flags, &f.order, "matrix-order", "match the matrix by its labels or waypoints (default), or only by the order of the rows", "auto", "rows")
+	choiceVar(flags, &f.metric, "metric", "what to save, where a file gives both", legs.Duration, legs.Distance)
+}
+
+func (f *matrixFlags) options(tables tableFlags) legs.Options {
+	return legs.Options{Table: tables.options("--matrix-sheet", f.sheet, nil), Metric: f.metric, InOrder: f.order == "rows"}
+}

@@ -1,0 +1,71 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/restockd/restock/internal/importer/history"
+	"github.com/restockd/restock/internal/importer/report"
+	"github.com/restockd/restock/internal/importer/table"
+	restockv1 "github.com/restockd/restock/proto/restock/v1"
+	"github.com/restockd/restock/solver"
+	"github.com/restockd/restock/solver/simulate"
+)
+
+type replayFlags struct {
+	tables  tableFlags
+	history historyFlags
+	missing history.Missing
+}
+
+// replayed describes the recorded days of a simulation.
+type replayed struct {
+	FirstDay string `json:"first_day"`
+	LastDay  string `json:"last_day"`
+	// Fitted says how many of the days the route's laws were fitted on.
+	Fitted history.Overlap `json:"fitted"`
+	Note   string          `json:"note"`
+}
+
+func (f *replayFlags) registerReplay(flags *pflag.FlagSet) {
+	f.history.register(flags, "replay the days in this `file` of recorded visits")
+	f.tables.register(flags)
+	f.tables.registerColumns(flags)
+	choiceVar(flags, &f.missing, "missing-stops", "on a day without a stop's visit, take it to ask for nothing (default) or skip the day",
+		history.MissingZero, history.MissingSkip)
+}
+
+func (f *replayFlags) replay(cmd *cobra.Command, route *restockv1.Route, solved *solver.Result, result *simulation) error {
+	renames, err := table.ParseRenames(f.tables.columns, history.Schema)
+	if err != nil {
+		return usageError{err}
+	}
+	days, err := withReport(cmd, func(out *report.Report) (*history.Days, error) {
+		days, err := history.ReadDays(f.history.path, route, f.missing, f.history.options(f.tables, renames), out)
+		if err != nil {
+			return nil, err
+		}
+		return days, renames.Unused()
+	})
+	if err != nil {
+		return err
+	}
+	visits := make([][]simulate.Visit, len(days.Visits))
+	for i, day := range days.Visits {
+		for _, visit := range day {
+			visits[i] = append(visits[i], simulate.Visit{Delivery: visit[0], Pickup: visit[1]})
+		}
+	}
+	result.History = &replayed{FirstDay: days.Dates[0].String(), LastDay: days.Dates[len(days.Dates)-1].String()}
+	result.History.Fitted, result.History.Note = days.Compare(route.GetFittedOn())
+	result.source = fmt.Sprintf("%s, %s to %s", report.Count(len(visits), "recorded day"), result.History.FirstDay, result.History.LastDay)
+
+	bar := newProgress(cmd, "Driving days", len(visits))
+	defer bar.clear()
+	if result.Comparison, err = simulate.Replay(cmd.Context(), route, solved.Policy, visits, simulate.Options{Progress: bar.add}); err != nil {
+		return fmt.Errorf("%s: %w", f.history.path, err)
+	}
+	return nil
+}
