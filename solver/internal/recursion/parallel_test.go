@@ -1,0 +1,21 @@
+package recursion
+
+import "testing"
+
+func TestAWorkersPanicReachesTheCaller(t *testing.T) {
+	defer func() {
+		if cause := recover(); cause != "out of range" {
+			t.Errorf("recovered %v", cause)
+		}
+	}()
+	// The caller's task waits, so the other one must be a worker's.
+	started := make(chan struct{})
+	_ = each(t.Context(), 2, 2, func(worker, _ int) {
+		if worker == 0 {
+			<-started
+			return
+		}
+		close(started)
+		panic("out of range")
+	})
+}
