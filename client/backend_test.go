@@ -55,7 +55,8 @@ func TestAPreloadSurvivesACutAndAListSpansPages(t *testing.T) {
 		}
 	}
 	all := 0
-	for range f.backend.Routes(t.Context(), "") {
+	for summary, err := range f.backend.Routes(t.Context(), "") {
+		must(summary, err)
 		all++
 	}
 	if answered != 1100 || listed != 1000 || all != 1101 {

@@ -3,7 +3,6 @@ package client_test
 import (
 	"context"
 	"fmt"
-	"log"
 	"os"
 
 	"github.com/restockd/restock/client"
@@ -18,12 +17,12 @@ func Example_app() {
 
 	c, err := client.New(address, client.Options{})
 	if err != nil {
-		log.Fatal(err)
+		panic(err)
 	}
 	defer c.Close()
 	day, err := c.OpenDay(ctx, "crates", 0)
 	if err != nil {
-		log.Fatal(err)
+		panic(err)
 	}
 	defer day.Close()
 
@@ -59,7 +58,7 @@ func Example_backend() {
 
 	c, err := client.New(address, client.Options{})
 	if err != nil {
-		log.Fatal(err)
+		panic(err)
 	}
 	defer c.Close()
 
@@ -76,12 +75,12 @@ func Example_backend() {
 		fmt.Println(routes[i].Id, "costs", response.Summary.ExpectedCost)
 	})
 	if err != nil {
-		log.Fatal(err)
+		panic(err)
 	}
 
 	for summary, err := range c.Routes(ctx, "") {
 		if err != nil {
-			log.Fatal(err)
+			panic(err)
 		}
 		fmt.Println(summary.RouteId, "is at revision", summary.Revision)
 	}
@@ -97,7 +96,7 @@ func ExampleClient_Watch() {
 	defer stopServer()
 	c, err := client.New(address, client.Options{})
 	if err != nil {
-		log.Fatal(err)
+		panic(err)
 	}
 	defer c.Close()
 
@@ -105,7 +104,7 @@ func ExampleClient_Watch() {
 		if client.IsOutage(err) {
 			continue // the watch reconnects and catches up
 		} else if err != nil {
-			log.Fatal(err)
+			panic(err)
 		}
 		if event.Type == restockv1.EventType_EVENT_TYPE_SNAPSHOT_END {
 			break // or go on, for changes
@@ -120,7 +119,7 @@ func ExampleClient_Watch() {
 func ExampleLoadTLS() {
 	config, err := client.LoadTLS(client.TLSFiles{CA: "ca.pem", Cert: "van.pem", Key: "van.key"})
 	if err != nil {
-		log.Fatal(err)
+		panic(err)
 	}
 	c, err := client.New("restock.example.com:7070", client.Options{
 		TLS:       config,
@@ -128,7 +127,7 @@ func ExampleLoadTLS() {
 		PolicyDir: "policies",
 	})
 	if err != nil {
-		log.Fatal(err)
+		panic(err)
 	}
 	defer c.Close()
 }

@@ -22,7 +22,7 @@ var (
 // the name "no" stay text, and the leg 010 is ten.
 func decodeScalar(kind protoreflect.Kind, node *yaml.Node) (none protoreflect.Value, err error) {
 	if node.Style&yaml.TaggedStyle != 0 && node.Tag != "!!str" && node.Tag != "!!int" && node.Tag != "!!float" {
-		return none, fmt.Errorf("the tag %.40q is not supported; put quotes around text that begins with !", node.Tag)
+		return none, fmt.Errorf("the tag %.40q is not supported; text that begins with ! needs quotes", node.Tag)
 	}
 	if kind == protoreflect.StringKind {
 		if node.Kind != yaml.ScalarNode || !utf8.ValidString(node.Value) {
