@@ -5,12 +5,18 @@ import (
 	"fmt"
 	"net"
 	"net/url"
+	"regexp"
 	"strconv"
 	"time"
 
 	"github.com/restockd/restock/internal/auth"
+	"github.com/restockd/restock/policystore/postgres"
 	"github.com/restockd/restock/server/internal/httpapi"
 )
+
+// databaseAddress matches other URLs and keyword strings. Taken for a file's name, one
+// would start an empty store and put its password in the log.
+var databaseAddress = regexp.MustCompile(`(?i)://|^\W*(postgres\w*|jdbc):|(^|[\s;])(host|dbname|password)\s*=`)
 
 // Validate reports every setting that is impossible or at odds with another. It
 // reads no file and asks no server.
@@ -30,6 +36,8 @@ func (c Config) Validate() error {
 	for _, origin := range c.HTTPAllowOrigins {
 		check("http-allow-origin", httpapi.CheckOrigin(origin))
 	}
+	require(postgres.IsURL(c.Store) || !databaseAddress.MatchString(c.Store),
+		"--store looks like a database's address, but must be a postgres:// URL or the path of a SQLite file")
 	check("routes-fleet", auth.CheckFleet(c.RoutesFleet))
 	require(c.hasTokens() || c.RoutesFleet == auth.DefaultFleet, "--routes-fleet needs tokens; without them the only fleet is %q", auth.DefaultFleet)
 
