@@ -54,7 +54,7 @@ func TestBoundHoldsOnTheHeap(t *testing.T) {
 		for i := range shape.routes {
 			there.serves(strconv.Itoa(i), 0, 0, 1)
 		}
-		// Half of the bound is the collector's.
+		// At least half of the bound is the collector's.
 		grown, stats := liveHeap()-before, there.Stats()
 		t.Logf("%+v: %d routes are counted as %d bytes, and twice the heap's growth is %d", shape, stats.Routes, stats.Bytes, 2*grown)
 		if stats.Routes >= shape.routes || stats.Bytes > bound || 2*grown > bound || 2*grown < bound/2 {

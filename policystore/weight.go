@@ -17,15 +17,16 @@ const (
 	bandBytes   = 104
 )
 
-// headroom is there because the collector lets the heap grow to twice what is live.
-const headroom = 2
+// headroom is what a live byte costs the process: the collector lets the heap double,
+// and its own tables and part-filled pages come on top.
+const headroom = 2.25
 
 func weigh(key Key, e *entry) uint32 {
 	total := entryBytes + allocated(len(key.Fleet)+len(key.Route))
 	for i := range e.revisions {
 		total += e.revisions[i].bytes
 	}
-	return uint32(min(headroom*total, math.MaxUint32))
+	return uint32(min(headroom*float64(total), math.MaxUint32))
 }
 
 func decode(number uint32, file []byte) (*loaded, error) {

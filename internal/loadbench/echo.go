@@ -4,6 +4,10 @@ import (
 	"log/slog"
 	"net"
 	"os"
+	"time"
+
+	"google.golang.org/grpc"
+	"google.golang.org/grpc/keepalive"
 
 	"github.com/restockd/restock/internal/child"
 	"github.com/restockd/restock/internal/load"
@@ -40,5 +44,7 @@ func serveEcho(policyFile string) error {
 		return err
 	}
 	slog.New(slog.NewJSONHandler(os.Stderr, nil)).Info("listening", "grpc", listener.Addr().String())
-	return load.NewEcho(script).Serve(listener)
+	// By default gRPC would hang up on the client's pings.
+	pings := keepalive.EnforcementPolicy{MinTime: 5 * time.Second, PermitWithoutStream: true}
+	return load.NewEcho(script, grpc.KeepaliveEnforcementPolicy(pings)).Serve(listener)
 }

@@ -62,7 +62,7 @@ func routeID(i int) string { return fmt.Sprintf("route-%06d", i) }
 
 // serve starts restock with tokens and metrics on, and otherwise its defaults.
 func (l *lab) serve(store string) (*child.Server, error) {
-	return child.Serve(l.binary, l.path(store), "--auth-secret-file="+l.path("secret"))
+	return child.Serve(l.binary, l.path(store), append([]string{"--auth-secret-file=" + l.path("secret")}, l.serveFlags...)...)
 }
 
 func (l *lab) client(server *child.Server, role auth.Role, subject string) (*client.Client, error) {

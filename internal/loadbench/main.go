@@ -3,6 +3,8 @@
 // The yardstick is a bare grpc-go server that sends the same messages. The two take
 // turns, each in its own process, under one fleet with a connection a stream. A row
 // shows the turn with the median ratio. Memory is read from /proc, so it needs Linux.
+//
+// Arguments after "--" go to "restock serve", such as --pprof.
 package main
 
 import (
@@ -20,6 +22,7 @@ import (
 
 type settings struct {
 	binary, scratch, only string
+	serveFlags            []string
 	turns                 int
 	turn                  time.Duration
 }
@@ -33,6 +36,7 @@ func main() {
 	flag.DurationVar(&s.turn, "turn", 2*time.Second, "length of a turn")
 	echo := flag.String("echo", "", "be the yardstick, for the policy in this `file`")
 	flag.Parse()
+	s.serveFlags = flag.Args()
 
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	var err error
