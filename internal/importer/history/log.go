@@ -26,7 +26,7 @@ var (
 
 var (
 	// In a log, a plain "id" is as likely to number the visits.
-	stopColumn = &table.Column{Name: IDColumn.Name, Also: slices.Concat(IDColumn.Also, []string{"name", "customer name", "stop name"}), Humble: 9}
+	stopColumn = &table.Column{Name: IDColumn.Name, Also: slices.Concat(IDColumn.Also, []string{"stop no", "stop number", "name", "customer name", "stop name"}), Humble: 9}
 	dateColumn = &table.Column{Name: "date", Kind: table.Dates, Also: []string{
 		"visit date", "delivery date", "service date", "date time", "timestamp", "visited", "visited at", "datum", "fecha", "day"}}
 	amountColumns = [2]*table.Column{

@@ -46,7 +46,7 @@ type match struct {
 
 func newMatcher(stops []Stop, hasRoutes bool) *matcher {
 	m := &matcher{
-		stops: stops, hasRoutes: hasRoutes, mixed: map[string]bool{},
+		stops: stops, mixed: map[string]bool{},
 		best: slices.Repeat([]closeness{unseen}, len(stops)), taken: make([]int, len(stops)), foreign: make([]string, len(stops)),
 	}
 	var ids, routes []string
@@ -61,6 +61,8 @@ func newMatcher(stops []Stop, hasRoutes bool) *matcher {
 		m.sharing[idIndex[stop.ID]] = append(m.sharing[idIndex[stop.ID]], i)
 		m.routeOf = append(m.routeOf, routeIndex[stop.Route])
 	}
+	// Where no two routes of a fleet share an id, a visit is its stop's whoever made it.
+	m.hasRoutes = hasRoutes && (len(routes) == 1 || len(ids) < len(stops))
 	m.ids, m.routes = table.NewIDs(ids), table.NewIDs(routes)
 	return m
 }

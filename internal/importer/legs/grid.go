@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/restockd/restock/internal/importer/report"
@@ -19,16 +18,23 @@ var noWay = []string{"", "-", "null", "none", "nan", "na", "n/a", "#n/a", "inf",
 
 func isNoWay(text string) bool { return slices.Contains(noWay, strings.ToLower(text)) }
 
-// sheet is a grid before it is known whether its first row and column are labels.
-// Those are kept both as text and as numbers, with what stops them being numbers.
+// sheet is a grid before it is known which of its cells are labels.
 type sheet struct {
-	grid      *table.Grid
-	rows      []int
-	values    [][]float64
-	top, side []string
-	topFault  error // in the first row, the corner aside
-	sideFault error // in the first column, the corner aside
-	width     int
+	grid    *table.Grid
+	rows    []int
+	values  [][]float64
+	columns []*column
+}
+
+// column is what the cells of one column are, besides their values.
+type column struct {
+	index     int
+	top       string
+	topIsWord bool
+	// The rest is of the cells below the top one.
+	texts   map[int]string // by row: all of the first column's, and the others' words
+	numbers int
+	fault   error // why its first word is not a number
 }
 
 func readGrid(file *source.File, opts Options, out *report.Report) (*Matrix, error) {
@@ -53,119 +59,43 @@ func readGrid(file *source.File, opts Options, out *report.Report) (*Matrix, err
 }
 
 func (s *sheet) addRow() error {
-	g, first := s.grid, len(s.rows) == 0
-	if len(s.rows) > maxPlaces || g.Len() > maxPlaces+1 {
+	g, i := s.grid, len(s.rows)
+	if i > maxPlaces || g.Len() > maxPlaces+1 {
 		return fmt.Errorf("%s: more places than the limit of %d", g.Place(g.Row(), g.Len()-1), maxPlaces)
 	}
-	values := make([]float64, g.Len())
-	for j := range values {
+	for len(s.columns) < g.Len() {
+		s.columns = append(s.columns, &column{index: len(s.columns), texts: map[int]string{}})
+	}
+	values := slices.Repeat([]float64{math.NaN()}, g.Len())
+	for j, c := range s.columns[:g.Len()] {
+		text, isNumber := g.Cell(j), g.IsNumber(j)
+		isWord := !isNumber && !isNoWay(text)
+		if i == 0 {
+			c.top, c.topIsWord = text, isWord
+		} else if j == 0 || isWord {
+			c.texts[i] = strings.Clone(text)
+		}
 		var err error
-		if values[j] = math.NaN(); g.IsNumber(j) || !isNoWay(g.Cell(j)) {
-			values[j], err = g.NumberAt(j)
-		}
 		switch {
-		case err == nil:
-		case first && j == 0:
-			values[j] = math.NaN()
-		case first:
-			s.topFault = err
-		case j == 0:
-			s.sideFault = err
-		default:
-			return err
+		case isNumber:
+			if values[j], err = g.NumberAt(j); err != nil {
+				return err
+			}
+			c.numbers += min(i, 1)
+		case isWord && i > 0 && c.fault == nil:
+			_, c.fault = g.NumberAt(j)
 		}
-		if first {
-			s.top = append(s.top, g.Cell(j))
+		if j > 0 && c.numbers > 0 && c.fault != nil {
+			return c.fault
 		}
 	}
-	s.rows, s.values, s.side = append(s.rows, g.Row()), append(s.values, values), append(s.side, g.Cell(0))
-	s.width = max(s.width, g.Len())
+	s.rows, s.values = append(s.rows, g.Row()), append(s.values, values)
 	return nil
 }
 
-// hasLabels decides for the first row and the first column. Words settle it. Ids that
-// are numbers show themselves by a corner that is no leg, or by the diagonal: a label
-// row alone pushes it down a row.
-func (s *sheet) hasLabels() (top, side bool) {
-	top, side = s.topFault != nil, s.sideFault != nil
-	switch height := len(s.rows); {
-	case top && side:
-		return true, true
-	case top:
-		return true, height == s.width
-	case side:
-		return height == s.width, true
-	case height == s.width+1:
-		return true, false
-	case height+1 == s.width:
-		return false, true
-	}
-	// An empty corner may also be the start of an empty diagonal.
-	labelled := math.IsNaN(s.values[0][0]) && !math.IsNaN(s.at(1, 1))
-	return labelled, labelled
-}
-
-func (s *sheet) at(i, j int) float64 {
-	if i >= len(s.values) || j >= len(s.values[i]) {
+func (s *sheet) at(i int, c *column) float64 {
+	if i >= len(s.values) || c.index >= len(s.values[i]) {
 		return math.NaN()
 	}
-	return s.values[i][j]
-}
-
-func (s *sheet) matrix() (*Matrix, error) {
-	top, side := s.hasLabels()
-	var down, across int
-	if top {
-		down = 1
-	}
-	if side {
-		across = 1
-	}
-	m := &Matrix{
-		name: s.grid.Name(), kind: "a matrix, from rows to columns",
-		from: axis{size: len(s.rows) - down}, to: axis{size: s.width - across},
-		value: func(i, j int) float64 { return s.at(i+down, j+across) },
-		where: func(i, j int) string { return s.grid.Place(s.rows[i+down], j+across) },
-	}
-	if side {
-		m.from.labels = s.side[down:]
-	}
-	if top {
-		// R, and spaces as separators, leave out the corner.
-		if cornerless := side && len(s.top) == m.to.size && s.top[0] == s.side[min(1, len(s.side)-1)]; cornerless {
-			m.to.labels = s.top
-		} else {
-			m.to.labels = append(s.top, make([]string, s.width-len(s.top))...)[across:]
-		}
-	}
-	if corner := table.Key(s.top[0]); top && side && (corner == "tofrom" || corner == "destinationorigin") {
-		m.transpose()
-	}
-	return m, m.shareLabels()
-}
-
-func (m *Matrix) transpose() {
-	value, where := m.value, m.where
-	m.kind, m.from, m.to = "a matrix, from columns to rows as its corner says", m.to, m.from
-	m.value = func(i, j int) float64 { return value(j, i) }
-	m.where = func(i, j int) string { return where(j, i) }
-}
-
-// shareLabels lets one set of labels serve both sides of a square.
-func (m *Matrix) shareLabels() error {
-	if (m.from.labels == nil) == (m.to.labels == nil) {
-		return nil
-	}
-	if m.from.size != m.to.size {
-		return fmt.Errorf("%s: %s; label both its rows and its columns with the stops' ids", m.name, m.shape())
-	}
-	if m.from.labels == nil {
-		m.from.labels = m.to.labels
-	}
-	m.to.labels = m.from.labels
-	return nil
-}
-
-func (m *Matrix) shape() string {
-	return "the matrix has " + report.Count(m.from.size, "row") + " and " + strconv.Itoa(m.to.size) + " columns"
+	return s.values[i][c.index]
 }

@@ -71,7 +71,7 @@ func ReadMatrix(path string, opts Options, out *report.Report) (*Matrix, error) 
 	defer file.Close()
 	read := readGrid
 	head, _ := io.ReadAll(textfile.NewReader(bytes.NewReader(file.Head(1024)))) // cut anywhere, so it may end badly
-	if head = bytes.TrimSpace(head); bytes.HasPrefix(head, []byte("{")) {
+	if head = bytes.TrimSpace(source.Unfence(head)); bytes.HasPrefix(head, []byte("{")) {
 		read = readOSRM
 	} else if bytes.HasPrefix(head, []byte("[")) {
 		return nil, fmt.Errorf(`%s: line 1, column 1: a JSON list does not say what it measures; wrap it as {"durations": ...} or {"distances": ...}`, path)

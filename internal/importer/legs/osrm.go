@@ -1,29 +1,28 @@
 package legs
 
 import (
-	"encoding/json"
 	"fmt"
 	"math"
-	"reflect"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/restockd/restock/internal/importer/report"
 	"github.com/restockd/restock/internal/importer/source"
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
 )
 
-// Entry is a number in a JSON matrix. A null is NaN, where a float64 would be 0.
+// Entry is a number in a JSON list. A null is NaN, where a float64 would be 0, and
+// anything else that is no number is infinite, so that its reader can say where it is.
 type Entry float64
 
 // UnmarshalJSON implements json.Unmarshaler.
 func (e *Entry) UnmarshalJSON(text []byte) error {
-	if string(text) == "null" {
-		*e = Entry(math.NaN())
-		return nil
-	}
 	x, err := strconv.ParseFloat(string(text), 64)
-	if err != nil {
-		return &json.UnmarshalTypeError{Value: report.Quote(string(text)), Type: reflect.TypeFor[float64]()}
+	if string(text) == "null" {
+		x = math.NaN()
+	} else if err != nil {
+		x = math.Inf(1)
 	}
 	*e = Entry(x)
 	return nil
@@ -37,7 +36,7 @@ type osrmTable struct {
 }
 
 type osrmWaypoint struct {
-	Location []float64
+	Location []Entry
 	Distance float64
 }
 
@@ -74,7 +73,7 @@ func readOSRM(file *source.File, opts Options, out *report.Report) (*Matrix, err
 func (t osrmTable) choose(metric Metric) (Metric, [][]Entry, error) {
 	durations, distances := len(t.Durations) > 0, len(t.Distances) > 0
 	switch {
-	case t.Code != "" && t.Code != "Ok":
+	case t.Code != "" && !strings.EqualFold(t.Code, "Ok"):
 		return "", nil, fmt.Errorf("the response is an error from OSRM: %s: %s", t.Code, t.Message)
 	case !durations && !distances:
 		return "", nil, fmt.Errorf("not an OSRM table response: it has neither %q nor %q", "durations", "distances")
@@ -97,10 +96,10 @@ func waypoints(listed []*osrmWaypoint, size int) ([]waypoint, error) {
 	}
 	all := make([]waypoint, size)
 	for i, w := range listed {
-		if w == nil || len(w.Location) < 2 {
+		if w == nil || len(w.Location) < 2 || !(math.Abs(float64(w.Location[0]+w.Location[1])) <= 270) {
 			return nil, fmt.Errorf("entry %d has no location", i)
 		}
-		all[i] = waypoint{&restockv1.Location{Lon: w.Location[0], Lat: w.Location[1]}, w.Distance / 1000}
+		all[i] = waypoint{&restockv1.Location{Lon: float64(w.Location[0]), Lat: float64(w.Location[1])}, w.Distance / 1000}
 	}
 	return all, nil
 }
@@ -113,6 +112,9 @@ func FromJSON(path, key string, rows [][]Entry) (*Matrix, error) {
 	for i, row := range rows {
 		if len(row) != len(rows[0]) {
 			return nil, fmt.Errorf("%s: %s[%d] has %d entries, but %[2]s[0] has %[5]d", path, key, i, len(row), len(rows[0]))
+		}
+		if j := slices.Index(row, Entry(math.Inf(1))); j >= 0 {
+			return nil, fmt.Errorf("%s: %s[%d][%d] is not a number", path, key, i, j)
 		}
 	}
 	return &Matrix{

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"reflect"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/restockd/restock/internal/textfile"
@@ -25,7 +26,17 @@ func (f *File) Text() ([]byte, error) {
 	if bytes.IndexByte(text, '\r') >= 0 {
 		text = bytes.ReplaceAll(bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
 	}
-	return text, nil
+	return Unfence(text), nil
+}
+
+// Unfence removes the code fence around text that was copied from a chat or a README.
+// The lines keep their numbers.
+func Unfence(text []byte) []byte {
+	const fence = "```"
+	if end := bytes.IndexByte(text, '\n'); end >= 0 && bytes.HasPrefix(text, []byte(fence)) {
+		return bytes.TrimSuffix(bytes.TrimRight(text[end:], " \n"), []byte(fence))
+	}
+	return text
 }
 
 // ReadText opens a file and returns its Text.
@@ -45,7 +56,7 @@ func DecodeJSON(path string, text []byte, into any) error {
 		return fmt.Errorf("%s: %s: not JSON: %w", path, position(text, syntax.Offset), err)
 	}
 	if misfit, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		field := misfit.Field
+		field := strings.ToLower(misfit.Field)
 		if field == "" {
 			field = "the file"
 		}

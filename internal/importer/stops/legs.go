@@ -65,7 +65,7 @@ func (s *sheet) bindSiteColumns() bool {
 		}
 		tried[r.ID] = true
 		for _, name := range []string{"to_" + r.ID, "from_" + r.ID} {
-			if column := number(name); s.Add(column) {
+			if column := number(name); s.Add(column, name) {
 				s.siteColumns[name], s.numeric = column, append(s.numeric, column)
 			}
 		}

@@ -29,8 +29,8 @@ func (s *sheet) order(g *group) error {
 	for _, r := range g.customers {
 		turn, err := strconv.ParseFloat(r.sequence, 64)
 		switch {
-		case s.opts.Order != BySequence && err != nil:
-			continue // an order number, perhaps
+		case s.opts.Order != BySequence && (err != nil || turn > 100*float64(len(s.rows))):
+			continue // the number of an order, perhaps
 		case s.opts.Order != BySequence && previous != nil && turn < turns[previous]:
 			return s.errorf(r, sequenceColumn, "%s comes below %s, so this column and the rows give two visiting orders; choose with --order %s or --order %s",
 				r.sequence, previous.sequence, BySequence, ByRows)

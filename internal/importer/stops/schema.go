@@ -16,7 +16,7 @@ var (
 	routeColumn = history.RouteColumn
 	idColumn    = history.IDColumn
 	nameColumn  = &table.Column{Name: "name", Also: []string{
-		"stop name", "customer name", "client name", "location name", "site name", "company", "label", "description"}}
+		"stop name", "customer name", "client name", "location name", "site name", "company", "label"}}
 	typeColumn     = &table.Column{Name: "type", Also: []string{"stop type", "location type", "kind", "role"}}
 	sequenceColumn = &table.Column{Name: "sequence", Also: []string{
 		"seq", "stop sequence", "stop order", "visit order", "stop no", "stop number", "position", "order"}}

@@ -56,6 +56,10 @@ type sheet struct {
 func readSheet(t *table.Table, opts Options, out *report.Report) (*sheet, error) {
 	s := &sheet{Table: t, opts: opts, report: out, siteColumns: map[string]*table.Column{}}
 	s.numeric = slices.Concat(amountColumns, legColumns, []*table.Column{correlationColumn, latColumn, lonColumn})
+	if opts.Capacity > 0 { // the column may then be of anything, such as the size of a bin
+		s.numeric = slices.DeleteFunc(s.numeric, func(c *table.Column) bool { return c == capacityColumn })
+	}
+	t.Add(nameColumn, "customer", "client", "location") // an id, unless there is a better one
 	if err := s.readRows(); err != nil {
 		return nil, err
 	}

@@ -130,8 +130,8 @@ func (s *markSurvey) settle(column int, separator byte, text string) byte {
 	}
 	witnesses := []evidence{own, s.amounts}
 	// Coordinates are pasted from maps, points and all, into sheets that write a
-	// decimal comma. Their points count only in a file that is split at commas.
-	if separator == ',' || s.degrees.comma || !own.bareWhole {
+	// decimal comma. Their points count only where nothing hints at such a sheet.
+	if separator == ',' || s.degrees.comma || separator != ';' && !own.bareWhole {
 		witnesses = append(witnesses, s.degrees)
 	}
 	for _, e := range witnesses {

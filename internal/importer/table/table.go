@@ -100,11 +100,19 @@ func (t *Table) bind(words vocabulary) error {
 	return nil
 }
 
-// Add binds one more column, by its name alone, and reports whether the table has it.
-func (t *Table) Add(column *Column) bool {
-	words := vocabulary{Key(column.Name): {column: column}}
+// Add binds a column that the table has not to a header that is not taken, and reports
+// whether it found one.
+func (t *Table) Add(column *Column, headers ...string) bool {
+	if t.Has(column) || t.opts.Renames.ignores(column.Name) {
+		return false
+	}
+	words := vocabulary{}
+	for _, header := range headers {
+		words[Key(header)] = claimed{column: column}
+	}
 	for i, header := range t.headers {
-		if claim, ok := words.lookUp(header); ok {
+		_, taken := t.kinds[i]
+		if claim, ok := words.lookUp(header); ok && !taken {
 			t.position[column], t.units[column], t.kinds[i] = i, claim.unit, column.Kind
 			return true
 		}

@@ -1,7 +1,6 @@
 package vroom
 
 import (
-	"encoding/json"
 	"fmt"
 
 	"github.com/restockd/restock/internal/importer/legs"
@@ -16,18 +15,19 @@ type input struct {
 	Shipments []struct{ Pickup, Delivery task }
 	Matrices  map[string]matrices
 	Matrix    [][]legs.Entry // before there were profiles
+	Routes    []struct{}     // only if the file is a solution
 }
 
 type matrices struct{ Durations, Distances, Costs [][]legs.Entry }
 
 type vehicle struct {
-	ID          json.Number
+	ID          id
 	Description string
 	Profile     string
-	Start, End  []float64
-	StartIndex  *int `json:"start_index"`
-	EndIndex    *int `json:"end_index"`
-	Capacity    []float64
+	Start, End  numbers
+	StartIndex  *float64 `json:"start_index"`
+	EndIndex    *float64 `json:"end_index"`
+	Capacity    numbers
 	SpeedFactor float64 `json:"speed_factor"`
 	Costs       struct {
 		Fixed       float64
@@ -45,13 +45,13 @@ type vehicle struct {
 
 // task is a job, or one end of a shipment.
 type task struct {
-	ID               json.Number
+	ID               id
 	Description      string
-	Location         []float64
-	LocationIndex    *int `json:"location_index"`
-	Delivery, Pickup []float64
-	Amount           []float64 // a delivery, before there were pickups
-	TimeWindows      []any     `json:"time_windows"`
+	Location         numbers
+	LocationIndex    *float64 `json:"location_index"`
+	Delivery, Pickup numbers
+	Amount           numbers // a delivery, before there were pickups
+	TimeWindows      []any   `json:"time_windows"`
 	Setup, Service   float64
 	SetupPerType     map[string]any `json:"setup_per_type"`
 	ServicePerType   map[string]any `json:"service_per_type"`
@@ -62,23 +62,23 @@ type task struct {
 }
 
 type solution struct {
-	Code       int
+	Code       float64
 	Error      string
 	Routes     []route
-	Unassigned []struct{ ID json.Number }
+	Unassigned []struct{ ID id }
 }
 
 type route struct {
-	Vehicle    json.Number
+	Vehicle    id
 	Steps      []step
 	Violations []struct{ Cause string }
 }
 
 type step struct {
 	Type          string
-	ID, Job       json.Number
-	Location      []float64
-	LocationIndex *int `json:"location_index"`
+	ID, Job       id
+	Location      numbers
+	LocationIndex *float64 `json:"location_index"`
 	// Both count from the start of the route, and only driving.
 	Duration, Distance *float64
 }
@@ -92,10 +92,7 @@ func decode(path string, into any) error {
 }
 
 func readInput(path string) (*input, error) {
-	var in struct {
-		input
-		Routes []any
-	}
+	var in input
 	switch err := decode(path, &in); {
 	case err != nil:
 		return nil, err
@@ -104,7 +101,7 @@ func readInput(path string) (*input, error) {
 	case len(in.Vehicles) == 0:
 		return nil, fmt.Errorf("%s: not a VROOM input: it has no vehicles", path)
 	}
-	return &in.input, nil
+	return &in, nil
 }
 
 func readSolution(path string) (*solution, error) {
@@ -113,7 +110,7 @@ func readSolution(path string) (*solution, error) {
 	case err != nil:
 		return nil, err
 	case s.Code != 0:
-		return nil, fmt.Errorf("%s: VROOM failed with code %d: %s", path, s.Code, s.Error)
+		return nil, fmt.Errorf("%s: VROOM failed with code %v: %s", path, s.Code, s.Error)
 	case len(s.Routes) == 0:
 		return nil, fmt.Errorf("%s: the solution has no routes", path)
 	}

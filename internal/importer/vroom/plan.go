@@ -2,7 +2,6 @@ package vroom
 
 import (
 	"cmp"
-	"encoding/json"
 	"fmt"
 	"math"
 	"slices"
@@ -20,7 +19,7 @@ type plan struct {
 	report                  *report.Report
 
 	tasks    map[taskKey]*task
-	vehicles map[json.Number]int
+	vehicles map[id]int
 	// indexes holds the row of each place that has one in the input's matrices.
 	indexes map[*legs.Place]int
 	places  map[*task]*legs.Place
@@ -33,11 +32,11 @@ type plan struct {
 // taskKey is a step's type and id. Jobs, pickups and deliveries are numbered apart.
 type taskKey struct {
 	kind string
-	id   json.Number
+	id   id
 }
 
 func (p *plan) index() error {
-	p.tasks, p.vehicles = map[taskKey]*task{}, map[json.Number]int{}
+	p.tasks, p.vehicles = map[taskKey]*task{}, map[id]int{}
 	p.indexes, p.places = map[*legs.Place]int{}, map[*task]*legs.Place{}
 	var err error
 	add := func(kind string, t *task, key string, i int) {
@@ -45,8 +44,8 @@ func (p *plan) index() error {
 		if first := p.tasks[taskKey{kind, t.ID}]; first != nil {
 			err = cmp.Or(err, fmt.Errorf("%s: another %s has the id %s", t.origin, kind, t.ID))
 		}
-		if slices.ContainsFunc(slices.Concat(t.Delivery, t.Pickup, t.Amount), func(x float64) bool { return x < 0 }) {
-			err = cmp.Or(err, fmt.Errorf("%s: an amount is negative", t.origin))
+		if !slices.Concat(t.Delivery, t.Pickup, t.Amount).isAmount() {
+			err = cmp.Or(err, fmt.Errorf("%s: an amount must be a list of numbers, none below 0", t.origin))
 		}
 		if len(t.Delivery)+len(t.Pickup) == 0 {
 			t.Delivery = t.Amount
@@ -64,19 +63,25 @@ func (p *plan) index() error {
 		if _, twice := p.vehicles[v.ID]; twice {
 			err = cmp.Or(err, fmt.Errorf("%s: vehicles[%d]: another vehicle has the id %s", p.inputPath, i, v.ID))
 		}
+		if !v.Capacity.isAmount() {
+			err = cmp.Or(err, fmt.Errorf("%s: vehicles[%d]: the capacity must be a list of numbers, none below 0", p.inputPath, i))
+		}
 		p.vehicles[v.ID] = i
 	}
 	return err
 }
 
 // place makes a place of coordinates, an index, or both. Without either it is nil.
-func (p *plan) place(id, name, origin string, lonLat []float64, index *int) (*legs.Place, error) {
+func (p *plan) place(key, name, origin string, lonLat []float64, index *float64) (*legs.Place, error) {
 	if len(lonLat) == 0 && index == nil {
 		return nil, nil
 	}
-	place := &legs.Place{ID: id, Name: name, Origin: origin}
+	place := &legs.Place{ID: key, Name: name, Origin: origin}
 	if index != nil {
-		p.indexes[place] = *index
+		if *index < 0 || *index > math.MaxInt32 || *index != math.Trunc(*index) {
+			return nil, fmt.Errorf("%s: %v is not an index into a matrix", origin, *index)
+		}
+		p.indexes[place] = int(*index)
 	}
 	switch {
 	case len(lonLat) == 0:

@@ -96,17 +96,17 @@ func (p *plan) call(t *trip, s step) (call, error) {
 	default:
 		return call{}, fmt.Errorf("a step of the type %.40q is not known", s.Type)
 	}
-	id := cmp.Or(s.ID, s.Job)
-	task := p.tasks[taskKey{s.Type, id}]
+	number := cmp.Or(s.ID, s.Job)
+	task := p.tasks[taskKey{s.Type, number}]
 	switch {
 	case task == nil:
-		return call{}, fmt.Errorf("%s has no %s %s; is this its solution?", p.inputPath, s.Type, id)
+		return call{}, fmt.Errorf("%s has no %s %s; is this its solution?", p.inputPath, s.Type, number)
 	case s.moved(task):
-		return call{}, fmt.Errorf("%s %s is not where %s puts it; is this its solution?", s.Type, id, task.origin)
+		return call{}, fmt.Errorf("%s %s is not where %s puts it; is this its solution?", s.Type, number, task.origin)
 	case p.places[task] != nil:
-		return call{}, fmt.Errorf("%s %s is served twice", s.Type, id)
+		return call{}, fmt.Errorf("%s %s is served twice", s.Type, number)
 	}
-	place, err := p.place(strings.TrimPrefix(s.Type+"-"+id.String(), "job-"), label(task.Description), task.origin, task.Location, task.LocationIndex)
+	place, err := p.place(strings.TrimPrefix(s.Type+"-"+number.String(), "job-"), label(task.Description), task.origin, task.Location, task.LocationIndex)
 	if place == nil {
 		return call{}, cmp.Or(err, fmt.Errorf("%s has no location or location_index", task.origin))
 	}

@@ -22,7 +22,7 @@ func splitLines(path string, text []byte) []line {
 	number := 0
 	for text := range strings.Lines(string(text)) {
 		number++
-		if text = strings.TrimSpace(text); text != "" && text[0] != '#' && !strings.HasPrefix(text, "```") {
+		if text = strings.TrimSpace(text); text != "" && text[0] != '#' {
 			lines = append(lines, line{path, number, text})
 		}
 	}

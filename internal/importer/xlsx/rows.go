@@ -1,6 +1,7 @@
 package xlsx
 
 import (
+	"cmp"
 	"encoding/xml"
 	"errors"
 	"fmt"
@@ -35,7 +36,7 @@ type storedCell struct {
 	Place   string   `xml:"r,attr"`
 	Type    string   `xml:"t,attr"`
 	Style   int      `xml:"s,attr"`
-	Value   string   `xml:"v"`
+	Value   *string  `xml:"v"`
 	Formula *string  `xml:"f"`
 	Inline  richText `xml:"is"`
 }
@@ -114,26 +115,27 @@ func (r *Rows) readCell(start xml.StartElement, last int) (int, error) {
 }
 
 func (w *Workbook) cell(stored storedCell) (Cell, error) {
+	value := *cmp.Or(stored.Value, new(string))
 	switch {
 	case stored.Type == "inlineStr":
 		return Cell{Text: stored.Inline.String()}, nil
-	case stored.Value == "" && stored.Formula != nil && stored.Type != "str":
+	case value == "" && stored.Formula != nil && (stored.Type != "str" || stored.Value == nil):
 		// A formula that was never calculated must not pass for an empty cell.
 		return Cell{Text: "=" + *stored.Formula}, nil
-	case stored.Value == "":
+	case value == "":
 		return Cell{}, nil
 	case stored.Type == "s":
-		i, err := strconv.Atoi(strings.TrimSpace(stored.Value))
+		i, err := strconv.Atoi(strings.TrimSpace(value))
 		if err != nil || i < 0 || i >= len(w.texts) {
 			return Cell{}, fmt.Errorf("cell %.20q names a text that is not there", stored.Place)
 		}
 		return Cell{Text: w.texts[i]}, nil
 	case stored.Type == "b":
-		return Cell{Text: strings.ToUpper(strconv.FormatBool(stored.Value == "1"))}, nil
+		return Cell{Text: strings.ToUpper(strconv.FormatBool(value == "1"))}, nil
 	case stored.Type == "" || stored.Type == "n":
-		return w.number(stored.Value, stored.Style), nil
+		return w.number(value, stored.Style), nil
 	}
-	return Cell{Text: stored.Value}, nil
+	return Cell{Text: value}, nil
 }
 
 // columnNumber returns 28 for "AB7".
