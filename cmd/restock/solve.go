@@ -37,9 +37,8 @@ writes the policy file, from which next and drive can answer with no server.`,
 	}
 	c.register(cmd)
 	flags := cmd.Flags()
-	flags.StringVar((*string)(&c.options.Algorithm), "algorithm", string(solver.Fast),
-		"fast, or the paper's: plain (its recursion) or walk (its special-purpose one)")
-	offerValues(cmd, "algorithm", string(solver.Fast), string(solver.Plain), string(solver.Walk))
+	choiceVar(flags, &c.options.Algorithm, "algorithm",
+		"plain is the paper's recursion and walk its special-purpose algorithm (default: fast)", solver.Fast, solver.Plain, solver.Walk)
 	flags.StringVarP(&c.output, "output", "o", "", "write the policy to this `file`")
 	flags.StringVar(&c.customer, "customer", "", "also print the paper's four critical numbers for the customer with this `id`")
 	flags.BoolVar(&c.asJSON, "json", false, "print the summary as JSON")
