@@ -29,6 +29,7 @@ in the --config file (server: ...). Flags beat variables, which beat the file.`,
 		newDriveCommand(),
 		newImportCommand(),
 		newNextCommand(),
+		newPlotCommand(),
 		newRoutesCommand(),
 
 		newServeCommand(),
