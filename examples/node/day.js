@@ -9,7 +9,7 @@ import { Restock } from "./restock.js";
 
 // What today's customers turn out to want: bags to deliver, and bags to collect.
 /** @type {Record<string, [number, number]>} */
-const today = { hotel: [6, 5], clinic: [4, 9], gym: [5, 3], hostel: [14, 6], spa: [3, 4] };
+const today = { hotel: [6, 5], clinic: [4, 9], gym: [5, 3], hostel: [17, 6], spa: [3, 4] };
 
 const { RESTOCK_SERVER = "127.0.0.1:7070", RESTOCK_TOKEN, RESTOCK_TLS } = process.env;
 const restock = new Restock(RESTOCK_SERVER, { token: RESTOCK_TOKEN, tls: RESTOCK_TLS === "true" });

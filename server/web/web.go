@@ -44,12 +44,13 @@ func serveFile(w http.ResponseWriter, r *http.Request) {
 		name = "/index.html"
 	}
 	content, err := fs.ReadFile(static, "static"+name)
-	if err != nil {
+	contentType, served := contentTypes[path.Ext(name)]
+	if err != nil || !served {
 		http.NotFound(w, r)
 		return
 	}
 	header := w.Header()
-	header.Set("Content-Type", contentTypes[path.Ext(name)])
+	header.Set("Content-Type", contentType)
 	header.Set("Content-Security-Policy", contentSecurityPolicy)
 	header.Set("X-Content-Type-Options", "nosniff")
 	header.Set("Referrer-Policy", "no-referrer")

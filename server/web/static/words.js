@@ -51,7 +51,7 @@ export function stepItems(steps, unit, starting = false) {
     const verb = step.kind === "STEP_KIND_RETURN" ? "Return to " : starting && atSite ? "Start at " : "Go to ";
     return element("li", {},
       element("strong", {}, verb, named(place)),
-      element("span", {}, chores(step, unit).filter(Boolean).join(" ")));
+      element("span", {}, chores(step, unit).filter(Boolean).join("\n")));
   });
 }
 
@@ -64,7 +64,7 @@ function chores({ kind, unload, deliver, collect, goods_on_departure: goods }, u
     case "STEP_KIND_RELOAD":
       return [
         unload > 0 && `Unload the ${quantity(unload, unit)} collected.`,
-        goods > 0 ? `Leave with ${quantity(goods, unit)} of goods in all.` : "Leave empty.",
+        goods > 0 ? `Leave with ${quantity(goods, unit)} of goods.` : "Leave empty.",
       ];
     case "STEP_KIND_RETURN":
       return [deliver > 0 && `Deliver ${quantity(deliver, unit)}.`, collect > 0 && `Collect ${quantity(collect, unit)}.`];

@@ -16,7 +16,7 @@ const COLOURS = new Map([
   ["ACTION_RESTOCK", "#6699cc"],
   ["ACTION_ONE_TRIP", "#eecc66"],
   ["ACTION_TWO_TRIPS", "#994455"],
-  ["ACTION_FINISH", "#333333"],
+  ["ACTION_FINISH", "#bbbbbb"],
 ]);
 
 const canvas = find("map-cells", HTMLCanvasElement);
