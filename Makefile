@@ -22,13 +22,14 @@ $(TOOLS)/buf: internal/tools/buf/go.mod
 $(TOOLS)/protoc-gen-go: internal/tools/protoc/go.mod
 $(TOOLS)/golangci-lint: internal/tools/lint/go.mod
 $(TOOLS)/grpcurl: internal/tools/grpcurl/go.mod
+$(TOOLS)/goreleaser: internal/tools/release/go.mod
 $(TOOLS)/%:
 	go build -C $(dir $(filter %/go.mod,$^)) -o $(CURDIR)/$(TOOLS)/ tool
 	@touch $@
 
 JS_TOOLS := internal/tools/js/node_modules
 
-.PHONY: lint-js dist
+.PHONY: lint-js
 
 lint-js: $(JS_TOOLS) examples/node/node_modules
 	$(JS_TOOLS)/.bin/eslint --config internal/tools/js/eslint.config.js --max-warnings 0 server/web examples/node internal/tools/js
@@ -44,3 +45,11 @@ lint-js: $(JS_TOOLS) examples/node/node_modules
 bench-load: build
 	CGO_ENABLED=0 go build -o bin/loadbench ./internal/loadbench
 	bin/loadbench $(LOADBENCH)
+
+VERSION ?= $(patsubst v%,%,$(shell git describe --tags --always --dirty 2>/dev/null || echo devel))
+
+.PHONY: dist
+
+# One target at a time: each build already uses every core.
+dist: $(TOOLS)/goreleaser
+	VERSION=$(VERSION) $(TOOLS)/goreleaser release --snapshot --clean --parallelism 1 --timeout 2h
