@@ -2,9 +2,9 @@ package policystore
 
 import (
 	"context"
+	"maps"
+	"slices"
 	"time"
-
-	"github.com/restockd/restock/internal/fault"
 )
 
 const (
@@ -61,69 +61,18 @@ func (f *follower) sync() error {
 		if err != nil || len(heads) == 0 {
 			return err
 		}
-		if err := f.applyPage(heads); err != nil {
+		err = f.apply(heads)
+		f.watchers.wake(heads) // After, so that what they announce is mostly being served.
+		if err != nil {
 			return err
 		}
+		f.cursor = heads[len(heads)-1].Sequence
 	}
-	return f.retry()
-}
-
-// applyPage wakes watchers last, so that what they announce is mostly being served.
-func (f *follower) applyPage(heads []Head) error {
-	defer f.watchers.wake(heads)
-	for _, head := range heads {
-		if err := f.apply(head); err != nil {
-			return err
-		}
-		f.cursor = head.Sequence
-	}
-	return nil
-}
-
-// apply loads a cached route's new revision before making it current, so that the
-// route can still be answered if the store goes away just then.
-func (f *follower) apply(head Head) error {
-	known := f.undecoded[head.Key].Sequence == head.Sequence
-	if !f.recordUnlessWanted(head) {
-		flight := f.depart(head.Key)
-		current, found, err := f.load(head.Key, 0)
-		f.land(flight, current, found)
-		if fault.Internal.Is(err) {
-			if !known {
-				f.log.Error("a new revision failed to load; the one before stays current here", "fleet", head.Fleet, "error", err)
-			}
-			f.undecoded[head.Key] = head
-			return nil
-		} else if err != nil {
-			return err
-		}
-	}
-	delete(f.undecoded, head.Key)
-	return nil
-}
-
-// recordUnlessWanted records a head, unless its policy should be loaded first.
-func (f *follower) recordUnlessWanted(head Head) (recorded bool) {
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	if held, ok := f.entries.GetEntryQuietly(head.Key); ok && !head.Deleted && held.Value.find(head.Revision) == nil {
-		return false
-	}
-	f.record(head, nil)
-	return true
-}
-
-func (f *follower) retry() error {
 	if time.Since(f.retried) < retryInterval {
 		return nil
 	}
 	f.retried = time.Now()
-	for _, head := range f.undecoded {
-		if err := f.apply(head); err != nil {
-			return err
-		}
-	}
-	return nil
+	return f.apply(slices.Collect(maps.Values(f.undecoded)))
 }
 
 // report logs the start and end of an outage.

@@ -80,18 +80,3 @@ func TestHitAllocatesNothing(t *testing.T) {
 		t.Errorf("got %+v", stats)
 	}
 }
-
-func BenchmarkHit(b *testing.B) {
-	here, _ := replicas(b, policystore.Options{})
-	keys := make([]policystore.Key, 64)
-	for i := range keys {
-		keys[i] = key(strconv.Itoa(i))
-		here.put(keys[i].Route, 1)
-	}
-	b.ResetTimer()
-	b.RunParallel(func(pb *testing.PB) {
-		for i := 0; pb.Next(); i++ {
-			_, _ = here.Policy(b.Context(), keys[i%len(keys)], 1)
-		}
-	})
-}

@@ -5,11 +5,6 @@
 // policies in memory, follows what other servers write to the same database, and
 // removes revisions whose retention has ended.
 //
-//	store, err := sqlite.Open(ctx, "routes.db")
-//	cache, err := policystore.NewCache(ctx, store, policystore.Options{})
-//	revision, err := cache.Policy(ctx, policystore.Key{Fleet: "north", Route: "monday"}, 0)
-//	decision, err := revision.Policy.Decide(report)
-//
 // A Cache's errors carry the gRPC status that a caller should get.
 package policystore
 
