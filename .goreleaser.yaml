@@ -21,5 +21,8 @@ archives:
 checksum:
   name_template: checksums.txt
 
+release:
+  disable: true
+
 snapshot:
   version_template: "{{ .Env.VERSION }}"

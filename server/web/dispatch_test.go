@@ -160,6 +160,30 @@ func TestOneDimensionalMapRunsAlongTheRoute(t *testing.T) {
 	page.look("dispatch-one-dimension")
 }
 
+func TestTheChosenStopIsInView(t *testing.T) {
+	s := serve(t)
+	const stop = "{to_depot: 5, to_next: 1, delivery: {fixed: 1}}, "
+	for _, id := range []string{"first", "second"} {
+		s.put(id, "{capacity: 9, customers: ["+strings.Repeat(stop, 60)+"{to_depot: 5}]}")
+	}
+	page := open(t, desktop, s.url+"/#/routes/first")
+	inView := func(customer string) {
+		t.Helper()
+		page.see("#stops label:has(:checked)", customer)
+		if !evaluate[bool](page, `{
+			const [list, row] = ["#stops", "#stops label:has(:checked)"].map((s) => document.querySelector(s).getBoundingClientRect());
+			row.top >= list.top - 1 && row.bottom <= list.bottom + 1
+		}`) {
+			t.Errorf("%s is out of view", customer)
+		}
+	}
+	inView("Customer 1 ")
+	page.clickMap(39, 12)
+	inView("Customer 40 ")
+	page.click("#routes li:last-child a")
+	inView("Customer 1 ")
+}
+
 func TestLongListsComeInPages(t *testing.T) {
 	s := serve(t)
 	for i := range 51 {

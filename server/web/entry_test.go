@@ -42,6 +42,7 @@ func TestWhatADriverTypesBecomesAReport(t *testing.T) {
 		{pickups, `collected: "1,200"`, "refused: collected"},
 		{pickups, `collected: "1.200"`, "refused: collected"},
 		{pickups, `collected: "1 2"`, "refused: collected"},
+		{`{capacity: 900, layout: "LAYOUT_GOODS"}`, `owed: "1,200"`, "refused: owed"},
 		{pickups, `left: "40"`, "0 -40"},
 	} {
 		got := evaluate[string](page, `import("./drive/entry.js")

@@ -115,7 +115,8 @@ function parse(body) {
 function explanation(status, body) {
   const unexplained = `The server answered with HTTP status ${status}.`;
   try {
-    return parse(body).message || unexplained;
+    // A report's field names mean nothing to a driver; a route file's do to its author.
+    return parse(body).message.replace(/^(route_id|revision|customer|z|r): /, "") || unexplained;
   } catch {
     return unexplained;
   }

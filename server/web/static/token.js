@@ -20,7 +20,7 @@ export function currentToken() {
  */
 export function askForToken(refusal) {
   question ??= new Promise((resolve) => {
-    fill("token-problem", token !== "" && `The server did not accept the token: ${refusal}`);
+    fill("token-problem", token !== "" && refusal);
     dialog.returnValue = "";
     dialog.addEventListener("close", () => {
       question = null;

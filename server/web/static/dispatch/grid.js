@@ -63,9 +63,10 @@ function amountAxis({ capacity, levels, round_goods_down, round_space_down }, la
   const step = whole ? capacity / levels : roundNumberBelow(capacity / 100);
   const origin = Math.floor((capacity / step) * (1 + 1e-9)), cells = 2 * origin + 1;
   const apart = Math.max(Math.round(roundNumberBelow(capacity / 2) / step), 1);
+  const values = Array.from({ length: cells }, (_, cell) => Number(((cell - origin) * step).toPrecision(12)));
   return {
     label, cells, origin,
-    value: (cell) => Number(((cell - origin) * step).toPrecision(12)),
+    value: (cell) => values[cell],
     ticks: [...Array(cells).keys()].filter((cell) => (cell - origin) % apart === 0),
   };
 }

@@ -28,10 +28,10 @@ export async function showRoute(id) {
     const { route, summary } = await getRoute(id);
     const policy = decodePolicy(await getPolicyFile(id, summary.revision));
     if (turn !== newestRoute) return;
+    show("route", true);
     showSummary(summary, policy);
     showStops(route, policy, (position) => map.turnTo(position));
     map.open(policy, (position, point) => ask(summary, policy, position, point));
-    show("route", true);
     find("route-name", HTMLElement).focus();
   } catch (error) {
     if (turn !== newestRoute) return;

@@ -37,7 +37,7 @@ export class BadEntry extends Error {
 export function readEntry(entry, { capacity, unit, layout }, arrivedWith) {
   const most = capacity * (1 + WEIGHING_ERROR);
   /** @param {Field} field */
-  const read = (field) => readAmount(field, entry[field], most);
+  const read = (field) => readAmount(field, entry[field], capacity);
   const owed = read("owed") ?? 0, left = read("left") ?? 0;
 
   // A shortfall says what is on board: no goods, or no space.
@@ -64,14 +64,15 @@ export function readEntry(entry, { capacity, unit, layout }, arrivedWith) {
  * Takes a decimal point or comma, and spaces between thousands. Null if blank.
  * @param {Field} field
  * @param {string} typed
- * @param {number} most
+ * @param {number} capacity
  */
-function readAmount(field, typed, most) {
+function readAmount(field, typed, capacity) {
   const text = typed.normalize("NFKC").trim().replace(/(?<=\d)\s(?=\d{3}(\D|$))/g, "");
   if (text === "") return null;
   if (!/^(\d+[.,]?\d*|[.,]\d+)$/.test(text)) throw new BadEntry(field, "Enter a plain amount, such as 2.5 or 2,5.");
+  // 1,250 is plainly decimal in a 6 t truck, but could be meant either way in a 900 kg van.
   const thousands = /^[1-9]\d{0,2}[.,]\d{3}$/.test(text) && Number(text.replace(/[.,]/, ""));
-  if (thousands && thousands <= most) {
+  if (thousands && thousands <= 10 * capacity) {
     throw new BadEntry(field, `${text} can be read in two ways. Enter ${thousands}, or ${text}0 if you mean decimals.`);
   }
   return Number(text.replace(",", "."));

@@ -16,7 +16,7 @@ const input = (field) => find(field, HTMLInputElement);
 export function showEntry(entry, { layout, unit }) {
   for (const field of ALL) {
     show(`${field}-field`, FIELDS[layout].includes(field));
-    fill(`${field}-unit`, unit);
+    fill(`${field}-unit`, unit && `(${unit})`);
     input(field).value = entry[field];
   }
   blame(null);
