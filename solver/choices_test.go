@@ -120,6 +120,8 @@ func TestAutomaticStep(t *testing.T) {
 		{`"capacity": 6`, `"delivery": {"table": {"values": [0.3, 1.2]}}, "pickup": {"fixed": 0.45}`, 0.15},
 		{`"capacity": 24000`, `"delivery": {"fixed": 1500}, "pickup": {"fixed": 400}`, 100},
 		{`"capacity": 24000`, `"delivery": {"fixed": 1501}`, 1},
+		{`"capacity": 9000`, `"delivery": {"negative_binomial": {"mean": 900, "sd": 300}}, "pickup": {"poisson": {"mean": 400}}`, 36},
+		{`"capacity": 2500`, `"delivery": {"fixed": 901}, "pickup": {"poisson": {"mean": 40}}`, 2},
 		{`"capacity": 6, "step": 0.25`, `"delivery": {"poisson": {"mean": 1}}`, 0.25},
 	} {
 		summary := solve(t, repeated(t, 3, c.header, c.demand), solver.Options{}).Summary

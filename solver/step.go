@@ -5,8 +5,6 @@ import (
 	"slices"
 
 	"github.com/restockd/restock/internal/fault"
-	"github.com/restockd/restock/solver/internal/demand"
-	"github.com/restockd/restock/solver/internal/model"
 	"github.com/restockd/restock/solver/internal/tables"
 )
 
@@ -15,11 +13,11 @@ const (
 	stepsPerSpread = 8
 	minPlaneLevels = 150
 	minLineLevels  = 1500
-	// Atoms among continuous demands put jumps inside the cost of arriving, which
-	// the grid resolves only to first order.
-	atomRefinement = 6
+	// Rough laws put jumps inside the cost of arriving, which a grid resolves only
+	// to first order.
+	roughRefinement = 6
 
-	// The work that a step may take to resolve the demands, and to refine for atoms.
+	// The work that a step may take to resolve the demands, and to refine for rough laws.
 	resolvingWork = 1e11
 	refiningWork  = 1e10
 	// Below this the grid says nothing about a route.
@@ -39,25 +37,25 @@ func (p *Plan) automaticLevels() (int, error) {
 		}
 	}
 
-	levels := minLineLevels
+	least := minLineLevels
 	if p.problem.Layout == tables.GoodsAndSpace {
-		levels = minPlaneLevels
+		least = minPlaneLevels
 	}
-	refined := levels * atomRefinement
+	levels := least
 	if spread := typicalSpread(p.problem.Route); spread > 0 {
 		levels = max(levels, int(min(math.Ceil(p.route.Capacity/spread*stepsPerSpread), maxLineLevels)))
 	}
 	levels = p.mostAffordable(levels, resolvingWork)
-	if !a.continuous {
-		refined = maxLineLevels
-	}
-	if a.atoms {
-		levels = max(levels, p.mostAffordable(refined, refiningWork))
+	switch {
+	case !a.smooth:
+		levels = max(levels, p.mostAffordable(maxLineLevels, refiningWork))
+	case a.rough:
+		levels = max(levels, p.mostAffordable(least*roughRefinement, refiningWork))
 	}
 	if excess := p.excess(float64(levels), maxWork); excess != "" {
 		return 0, fault.RouteTooLarge.Fieldf("customers", "even the coarsest grid needs %s; split the route, or lower its largest amounts", excess)
 	}
-	return p.tidy(levels, a.lattice), nil
+	return p.tidy(levels, a), nil
 }
 
 func (p *Plan) mostAffordable(levels int, budget float64) int {
@@ -69,79 +67,34 @@ func (p *Plan) mostAffordable(levels int, budget float64) int {
 }
 
 // tidy moves to a nearby grid that holds the route's atoms and, since loads are
-// read out to drivers, has a step of two digits.
-func (p *Plan) tidy(levels, lattice int) int {
-	if lattice == 0 || lattice > 2*levels {
-		lattice = 1
+// read out to drivers, has a round step.
+func (p *Plan) tidy(levels int, a amounts) int {
+	unit := a.lattice
+	if unit == 0 || unit > 2*levels {
+		unit = 1
 	}
-	first := (levels + lattice - 1) / lattice * lattice
-	if first > maxLevels(p.problem.Layout) {
-		first = levels / lattice * lattice
+	above := (levels + unit - 1) / unit * unit
+	var round []int
+	for n := above; n <= above*4/3; n += unit {
+		round = append(round, n)
 	}
-	for _, candidate := range []int{p.roundStep(first, lattice), first} {
-		if candidate > 0 && p.affords(candidate, maxWork) {
-			return candidate
+	for n := above - unit; n >= levels*3/5; n -= unit {
+		round = append(round, n)
+	}
+	// Only whole loads are worth a coarser grid.
+	wholeLoads := a.whole && !a.continuous
+	round = slices.DeleteFunc(round, func(n int) bool {
+		step := p.route.Capacity / float64(n)
+		if wholeLoads {
+			return step != math.Trunc(step)
+		}
+		digits := step / math.Pow10(int(math.Floor(math.Log10(step)))-1)
+		return n < above || math.Abs(digits-math.Round(digits)) > 1e-9
+	})
+	for _, n := range append(round, above, above-unit) {
+		if n >= levels/2 && p.affords(n, maxWork) {
+			return n
 		}
 	}
 	return levels
-}
-
-// roundStep returns the first grid up to a third finer whose step is round, or 0.
-func (p *Plan) roundStep(first, lattice int) int {
-	for levels := first; levels <= first*4/3; levels += lattice {
-		step := p.route.Capacity / float64(levels)
-		digits := step / math.Pow10(int(math.Floor(math.Log10(step)))-1)
-		if math.Abs(digits-math.Round(digits)) < 1e-9 {
-			return levels
-		}
-	}
-	return 0
-}
-
-// typicalSpread is the lower quartile of how much the customers' demands vary, among
-// those that do. A mean would let one erratic customer coarsen the grid for all.
-func typicalSpread(route *model.Route) float64 {
-	var spreads []float64
-	for i := range route.Stops {
-		if spread := math.Hypot(route.Stops[i].Delivery.Spread, route.Stops[i].Pickup.Spread); spread > 0 {
-			spreads = append(spreads, spread)
-		}
-	}
-	if len(spreads) == 0 {
-		return 0
-	}
-	slices.Sort(spreads)
-	return spreads[len(spreads)/4]
-}
-
-// amounts is what a route's laws ask of a grid.
-type amounts struct {
-	continuous bool // some law has a density
-	atoms      bool // some amount above zero has a probability of its own
-	whole      bool // the capacity and all atoms are whole numbers
-	lattice    int  // the fewest levels that hold all atoms; 0 if too many
-}
-
-func surveyAmounts(route *model.Route, maxLevels int) amounts {
-	a := amounts{whole: route.Capacity == math.Trunc(route.Capacity), lattice: 1}
-	for i := range route.Stops {
-		for _, law := range [...]*demand.Law{route.Stops[i].Delivery, route.Stops[i].Pickup} {
-			a.continuous = a.continuous || law.Continuous()
-			for unit := range law.Units() {
-				a.atoms, a.whole = a.atoms || unit > 0, a.whole && unit == math.Trunc(unit)
-				a.lattice = refine(demand.Grid{Capacity: route.Capacity, Levels: a.lattice}, unit, maxLevels)
-			}
-		}
-	}
-	return a
-}
-
-// refine returns the least multiple of a grid's levels that holds an amount, or 0.
-func refine(grid demand.Grid, amount float64, maxLevels int) int {
-	for lattice := grid.Levels; lattice > 0 && grid.Levels <= maxLevels; grid.Levels += lattice {
-		if grid.Holds(amount) {
-			return grid.Levels
-		}
-	}
-	return 0
 }

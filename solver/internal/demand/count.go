@@ -11,6 +11,8 @@ const (
 	// countTail is where a count's tail ends, relative to its peak: below rounding error.
 	countTail = 1e-17
 	maxCounts = 1_000_000
+	// smoothSpread is the sd from which a count is as good as a curve.
+	smoothSpread = 10
 )
 
 // ErrTooWide says that a law of whole units has too many of them to list.
@@ -86,6 +88,7 @@ func newCount(a, b, sd, limit float64, atMost func(k float64) float64) (*Law, er
 
 	law := &Law{Low: float64(c.first), High: float64(c.last), family: c}
 	law.Spread = min(sd, (law.High-law.Low)/2)
+	law.Rough = law.Spread < smoothSpread
 	if law.High == top {
 		inside := atMost(top)
 		if !(inside >= minInside) {

@@ -49,7 +49,8 @@ func newCurve(d distribution, limit float64, partialMean func(float64) float64, 
 	if mean > 0 {
 		spread = min(spread, mean)
 	}
-	return &Law{Low: c.low, High: c.high, Spread: spread, Cut: 1 - atLimit, family: c}, nil
+	rough := mean > 0 && c.share(mean/3) > 0.5
+	return &Law{Low: c.low, High: c.high, Spread: spread, Rough: rough, Cut: 1 - atLimit, family: c}, nil
 }
 
 // share is the conditioned law's probability of at most x.

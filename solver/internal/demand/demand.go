@@ -49,6 +49,13 @@ func Joint(table []Outcome) Demand {
 	return d
 }
 
+// Spread is how much a visit varies. Delivering frees what collecting fills, so the
+// free space varies less when the two go together, and then needs the finer grid.
+func (d Demand) Spread() float64 {
+	x, y := d.Delivery.Spread, d.Pickup.Spread
+	return math.Sqrt(x*x + y*y - 2*min(max(d.correlation, 0), 0.98)*x*y)
+}
+
 // Sampler returns a function that draws one visit, off any grid. It is safe for
 // concurrent use with a generator each.
 func (d Demand) Sampler() func(*rand.Rand) (delivery, pickup float64) {

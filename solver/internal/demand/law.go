@@ -24,6 +24,9 @@ type Law struct {
 	// Spread is the scale of the law's detail, which a grid must resolve: about
 	// its standard deviation, leaving aside the chance of nothing.
 	Spread float64
+	// Rough says that much probability sits at or very near single amounts: the law
+	// is a list, a count of few units, or a curve with a sharp pole.
+	Rough bool
 	// Cut is the probability that lay above the law's max.
 	Cut float64
 

@@ -39,7 +39,7 @@ func Listed(amounts, weights []float64) *Law {
 			variance += a.mass * (a.amount - mean) * (a.amount - mean)
 		}
 	}
-	return &Law{Low: low, High: high, Spread: math.Sqrt(variance), family: atoms}
+	return &Law{Low: low, High: high, Spread: math.Sqrt(variance), Rough: high > 0, family: atoms}
 }
 
 func (l list) place(cells []cell, grid Grid) []cell {
