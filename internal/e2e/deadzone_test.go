@@ -58,8 +58,10 @@ func (d driver) offline() bool {
 
 func (d driver) isOffline() {
 	d.t.Helper()
-	if !d.offline() || !d.offline() {
-		d.t.Error("an answer does not say that it is offline")
+	for range 2 { // The first finds the outage, and the second knows of it.
+		if !d.offline() {
+			d.t.Error("an answer does not say that it is offline")
+		}
 	}
 }
 
