@@ -133,7 +133,8 @@ func (f *fixture) fetch(method, path, body string, headers ...string) reply {
 		request.Header.Set(headers[i], headers[i+1])
 	}
 	request.Host = request.Header.Get("Host")
-	response := must((&http.Transport{DisableKeepAlives: true}).RoundTrip(request))
+	response, err := (&http.Transport{DisableKeepAlives: true}).RoundTrip(request)
+	check(f.t, err)
 	defer response.Body.Close()
 	return reply{response.StatusCode, response.Header, string(must(io.ReadAll(response.Body)))}
 }

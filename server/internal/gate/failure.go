@@ -28,8 +28,7 @@ func (g *Gate) Public(err error) *fault.Error {
 	return &failure
 }
 
-// Recover, when deferred, turns a panic into an error. Each goroutine that a
-// handler starts needs it.
+// Recover turns a panic into an error. Each goroutine that a handler starts must defer it.
 func (g *Gate) Recover(err *error) {
 	if cause := recover(); cause != nil {
 		g.Metrics.Panics.Inc()
