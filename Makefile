@@ -53,3 +53,8 @@ VERSION ?= $(patsubst v%,%,$(shell git describe --tags --always --dirty 2>/dev/n
 # One target at a time: each build already uses every core.
 dist: $(TOOLS)/goreleaser
 	VERSION=$(VERSION) $(TOOLS)/goreleaser release --snapshot --clean --parallelism 1 --timeout 2h
+
+.PHONY: bench-import
+
+bench-import: build
+	go run ./internal/importer/bench

@@ -138,7 +138,7 @@ func (s *sheet) arrange(g *group, shared []*row, onlyDepot *row) error {
 		default:
 			ids[r.ID], g.customers = r, append(g.customers, r)
 			if reload != nil && reload != g.depot {
-				s.report.Warnf("%s: the visit to the depot between two stops was left out, since the policy chooses when to reload", reload.Origin)
+				s.report.Warnf("%s: the visit to the depot between two stops was left out, since the policy chooses when to reload", s.At(reload.number, nil))
 			}
 			reload = nil
 		}

@@ -24,10 +24,23 @@ type delimited struct {
 }
 
 func newDelimited(text io.Reader, separator byte) *delimited {
-	lines := bufio.NewScanner(text)
+	lines := bufio.NewScanner(filling{text})
 	lines.Buffer(make([]byte, 64<<10), maxRowBytes)
 	lines.Split(splitLines)
 	return &delimited{lines: lines, separator: separator}
+}
+
+// filling fills each buffer. A scanner searches a long line anew after every read, and a
+// decoder's reads are short.
+type filling struct{ io.Reader }
+
+func (f filling) Read(p []byte) (n int, err error) {
+	for n < len(p) && err == nil {
+		var more int
+		more, err = f.Reader.Read(p[n:])
+		n += more
+	}
+	return n, err
 }
 
 func splitLines(data []byte, atEOF bool) (advance int, line []byte, err error) {

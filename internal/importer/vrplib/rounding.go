@@ -75,9 +75,10 @@ func (in *instance) agrees(runs []run, cost *statedCost, r rounding, scale float
 	if math.Abs(sum*scale-cost.total) <= slack+1e-9*cost.total {
 		return true
 	}
-	// A solver that works in whole numbers scales each leg, then rounds or cuts it.
+	// A solver that works in whole numbers scales each leg, then rounds or cuts it. From
+	// a hundred on, that stands for unrounded legs; cutting at ten is oneDecimal.
 	for _, whole := range []rounding{nearest, downward} {
-		if sum := in.total(runs, func(x float64) float64 { return whole.apply(r.apply(x) * scale) }); scale > 1 && sum == cost.total {
+		if sum := in.total(runs, func(x float64) float64 { return whole.apply(r.apply(x) * scale) }); (scale > 10 || scale > 1 && whole.name == nearest.name) && sum == cost.total {
 			return true
 		}
 	}
