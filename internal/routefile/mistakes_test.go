@@ -28,6 +28,10 @@ var mistakes = map[string]string{
 	"customers: [null]":        "r:1: customers[0]: want a customer,",
 	"<<: 3":                    "r:1: want a route,",
 
+	customer + "id: a\n    name: b\n   to_next: 1\n  - id: c": "r:5: not valid YAML: did not find expected '-' indicator; check the indentation",
+	customer + "id: a\n    pickup: {fixed: 1\n  - id: c":      "r:4: not valid YAML: did not find expected ',' or '}'",
+	customer + "pickup: *nope\n  - id: c":                     "r:3: not valid YAML: unknown anchor 'nope'",
+
 	customer + "to_depot: null":                                  "r:3: customers[0].to_depot: want a number, not null",
 	customer + "from_depot:":                                     "r:3: customers[0].from_depot: want a number, not an empty value",
 	customer + "to_next: .nan":                                   "r:3: customers[0].to_next: .nan is not a finite number",

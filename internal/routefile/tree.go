@@ -7,9 +7,7 @@ import (
 	"io"
 	"iter"
 	"path/filepath"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
@@ -61,26 +59,6 @@ func parseYAML(text []byte) (top *yaml.Node, err error) {
 			top = document.Content[0]
 		}
 	}
-}
-
-var yamlError = regexp.MustCompile(`(?s)^yaml: (?:line (\d+): )?(.*)`)
-
-func explainYAML(text []byte, err error) error {
-	match := yamlError.FindStringSubmatch(err.Error())
-	if match == nil {
-		return err
-	}
-	line, _ := strconv.Atoi(match[1])
-	cause := match[2]
-	switch {
-	case strings.Contains(cause, "exceeded max depth"):
-		return tooDeep(line)
-	case strings.Contains(cause, "cannot start any token") && bytes.Contains(text, []byte("\n\t")):
-		cause += "; indent with spaces, not tabs"
-	case strings.Contains(cause, "mapping values are not allowed"):
-		cause += `; check the indentation, and put quotes around text that holds ": "`
-	}
-	return invalid(line, "", "not valid YAML: %.200s", cause)
 }
 
 func resolve(node *yaml.Node) *yaml.Node {
