@@ -97,8 +97,11 @@ func TestEveryFlagIsASetting(t *testing.T) {
 	for i, cmd := range allCommands(newRootCommand()) {
 		for _, flag := range settableFlags(cmd.Flags()) {
 			value := cmp.Or(samples[flag.Value.Type()], "7")
-			if flag.Value.Set(value) != nil {
-				value = flag.DefValue // a choice among words
+			if err := flag.Value.Set(value); err != nil { // a choice, whose refusal ends with one of its words
+				value = err.Error()[strings.LastIndex(err.Error(), " ")+1:]
+				if err := flag.Value.Set(value); err != nil {
+					t.Fatalf("--%s: this test knows no value for a %s", flag.Name, flag.Value.Type())
+				}
 			}
 			if err := os.WriteFile(config, fmt.Appendf(nil, "%s: %q", flag.Name, value), 0o600); err != nil {
 				t.Fatal(err)
