@@ -132,15 +132,14 @@ func (o observed) rejects(m mixture) bool {
 		for next < len(o.sample) && o.sample[next] == x {
 			next++
 		}
-		var below float64
-		switch {
-		case x == 0:
-		case o.whole:
+		upTo := m.cdf(x)
+		below := upTo
+		if x == 0 {
+			below = 0
+		} else if o.whole {
 			below = m.cdf(x - 1)
-		default:
-			below = m.cdf(x)
 		}
-		if math.Abs(below-float64(i)/n) > bound || math.Abs(m.cdf(x)-float64(next)/n) > bound {
+		if math.Abs(below-float64(i)/n) > bound || math.Abs(upTo-float64(next)/n) > bound {
 			return true
 		}
 		i = next

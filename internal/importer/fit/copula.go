@@ -62,8 +62,12 @@ func copulaParameter(sample []Visit) float64 {
 // toScores replaces one flow's amounts by their normal scores, and returns the score's
 // coefficients on the orthonormal Hermite polynomials of degree 1 and up.
 func toScores(pairs []Visit, flow Flow) (coefficients [hermiteTerms]float64) {
-	slices.SortStableFunc(pairs, func(a, b Visit) int { return cmp.Compare(a[flow], b[flow]) })
+	slices.SortFunc(pairs, func(a, b Visit) int { return cmp.Compare(a[flow], b[flow]) })
 	n := float64(len(pairs))
+	var roots [hermiteTerms + 1]float64
+	for k := range roots {
+		roots[k] = math.Sqrt(float64(k))
+	}
 	var edge, density, previous float64 // at the lower end of a run of equal amounts
 	for start, end := 0, 0; start < len(pairs); start = end {
 		for end < len(pairs) && pairs[end][flow] == pairs[start][flow] {
@@ -78,9 +82,9 @@ func toScores(pairs []Visit, flow Flow) (coefficients [hermiteTerms]float64) {
 		// A step of the score at an edge t adds φ(t) hₖ₋₁(t) / √k to coefficient k.
 		before, hermite := 0.0, 1.0
 		for k := range coefficients {
-			root := math.Sqrt(float64(k + 1))
-			coefficients[k] += (score - previous) * density * hermite / root
-			before, hermite = hermite, (edge*hermite-math.Sqrt(float64(k))*before)/root
+			over := roots[k+1] / float64(k+1)
+			coefficients[k] += (score - previous) * density * hermite * over
+			before, hermite = hermite, (edge*hermite-roots[k]*before)*over
 		}
 		edge, density, previous = upperEdge, upperDensity, score
 	}

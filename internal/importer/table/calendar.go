@@ -17,24 +17,52 @@ type reading struct {
 }
 
 var (
-	timeOfDay = regexp.MustCompile(`(?:t|[ ,]+(?:at )?)\d{1,2}:\d\d.*$|t\d{4,6}(?:z|[+-]\d+)?$`)
-	dateParts = regexp.MustCompile(`\d+|\pL+`)
-	serial    = regexp.MustCompile(`^(?:day ?)?(\d+)(?:[.,]\d+)?$`)
+	compactTime = regexp.MustCompile(`t\d{4,6}(?:z|[+-]\d+)?$`)
+	dateParts   = regexp.MustCompile(`\d+|\pL+`)
+	serial      = regexp.MustCompile(`^(?:day ?)?(\d+)(?:[.,]\d+)?$`)
 
 	months = []string{"january", "february", "march", "april", "may", "june", "july",
 		"august", "september", "october", "november", "december"}
 	dateFillers = []string{"monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday",
-		"st", "nd", "rd", "th", "of", "年", "月", "日"}
+		"st", "nd", "rd", "th", "of", "at", "年", "月", "日"}
 )
+
+// dateCache remembers readings, since a log repeats each date for every stop.
+type dateCache map[string][]reading
+
+func (c *dateCache) read(text string) []reading {
+	const most = 1 << 15
+	if text = withoutTime(text); len(text) >= 10 && isDigits(text) {
+		return readCount(text) // a timestamp, which hardly repeats
+	}
+	readings, known := (*c)[text]
+	if !known {
+		if *c == nil || len(*c) == most {
+			*c = dateCache{}
+		}
+		if readings = readDate(text); len(text) < 64 {
+			(*c)[strings.Clone(text)] = readings
+		}
+	}
+	return readings
+}
+
+// withoutTime cuts a date at the hour of its "8:05".
+func withoutTime(text string) string {
+	before, after, found := strings.Cut(text, ":")
+	date := strings.TrimRight(before, "0123456789")
+	if hour := len(before) - len(date); !found || hour < 1 || hour > 2 || len(after) < 2 || !isDigits(after[:2]) {
+		return text
+	}
+	if n := len(date); n > 1 && date[n-1] == 'T' && isDigits(date[n-2:n-1]) {
+		return date[:n-1]
+	}
+	return strings.TrimRight(date, " ,")
+}
 
 // readDate returns every day that the text can mean.
 func readDate(text string) []reading {
-	if len(text) >= len(time.DateOnly) && (len(text) == len(time.DateOnly) || text[10] == 'T' || text[10] == ' ') {
-		if day, err := time.Parse(time.DateOnly, text[:10]); err == nil {
-			return calendarDay(nil, "", day.Year(), int(day.Month()), day.Day())
-		}
-	}
-	text = timeOfDay.ReplaceAllString(strings.ToLower(width.Fold.String(text)), "")
+	text = compactTime.ReplaceAllString(strings.ToLower(width.Fold.String(text)), "")
 	if number := serial.FindStringSubmatch(text); number != nil {
 		return readCount(number[1])
 	}

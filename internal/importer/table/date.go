@@ -2,8 +2,8 @@ package table
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
-	"strings"
 	"time"
 
 	"github.com/restockd/restock/internal/importer/report"
@@ -46,10 +46,7 @@ func (t *Table) Date(column *Column) (Date, error) {
 	if text == "" {
 		return 0, t.Errorf(column, "the date is missing")
 	}
-	if text == t.lastDate.text {
-		return t.lastDate.date, nil
-	}
-	readings := readDate(text)
+	readings := t.dates.read(text)
 	if len(readings) == 0 {
 		return 0, t.Errorf(column, "%s is not a date; write it like 2026-01-31", report.Quote(text))
 	}
@@ -60,40 +57,39 @@ func (t *Table) Date(column *Column) (Date, error) {
 	}
 	for _, reading := range readings {
 		if reading.order == "" || reading.order == t.order {
-			t.lastDate.text, t.lastDate.date = text, reading.date
 			return reading.date, nil
 		}
 	}
-	return 0, t.Errorf(column, "%s is not a date in the order %s", report.Quote(text), t.order)
+	if t.opts.DateOrder != "" {
+		return 0, t.Errorf(column, "%s is not a date under --date-order %s", report.Quote(text), t.order)
+	}
+	return 0, t.otherOrder(t.row, column, text)
 }
 
-// surveyDates finds the one order in which every date of the column makes sense.
+func (t *Table) otherOrder(row int, column *Column, text string) error {
+	return fmt.Errorf("%s: %s has its day and month in another order than the column's other dates", t.At(row, column), report.Quote(text))
+}
+
+// surveyDates reads on until only one order makes sense of the column's dates.
 func (t *Table) surveyDates(column *Column) error {
 	all, err := t.again()
 	if err != nil {
 		return err
 	}
 	defer all.Close()
-	possible := map[dateOrder]bool{"dmy": true, "mdy": true, "ymd": true}
-	var previous, doubt string
-	for all.Next() {
+	possible := []dateOrder{"dmy", "mdy", "ymd"}
+	var doubt string
+	for len(possible) > 1 && all.Next() {
 		text := all.Cell(t.position[column])
-		if text == previous {
-			continue
-		}
-		previous = text
-		readings := readDate(text)
+		readings := t.dates.read(text)
 		if len(readings) == 0 || readings[0].order == "" {
 			continue
 		}
-		left := map[dateOrder]bool{}
-		for _, reading := range readings {
-			if possible[reading.order] {
-				left[reading.order] = true
-			}
-		}
-		if possible = left; len(left) == 0 {
-			return fmt.Errorf("%s: %s has its day and month in another order than the dates above it", t.At(all.row, column), report.Quote(text))
+		possible = slices.DeleteFunc(possible, func(order dateOrder) bool {
+			return !slices.ContainsFunc(readings, func(r reading) bool { return r.order == order })
+		})
+		if len(possible) == 0 {
+			return t.otherOrder(all.row, column, text)
 		}
 		if doubt == "" && len(readings) > 1 && readings[0].date != readings[1].date {
 			doubt = fmt.Sprintf("%s: %s could be %s or %s", t.At(all.row, column), report.Quote(text), readings[0].date, readings[1].date)
@@ -105,20 +101,13 @@ func (t *Table) surveyDates(column *Column) error {
 	return t.chooseOrder(possible, doubt)
 }
 
-func (t *Table) chooseOrder(possible map[dateOrder]bool, doubt string) error {
-	var flags []string
-	for _, order := range []dateOrder{"ymd", "mdy", "dmy"} {
-		if possible[order] {
-			t.order = order
-			flags = append([]string{"--date-order " + string(order)}, flags...)
-		}
+// chooseOrder takes the year to come first only if nothing else fits: 31/01/26 could be
+// a day in 2031, but hardly anyone writes that.
+func (t *Table) chooseOrder(possible []dateOrder, doubt string) error {
+	if doubt != "" && slices.Contains(possible, "dmy") && slices.Contains(possible, "mdy") {
+		return fmt.Errorf("%s, and no other date settles it; give --date-order dmy or --date-order mdy", doubt)
 	}
-	// 31/01/26 could be a day in 2031, but hardly anyone writes that. The year comes
-	// first only if nothing else fits.
-	if possible["dmy"] && possible["mdy"] && doubt != "" {
-		return fmt.Errorf("%s, and no other date settles it; give %s", doubt, strings.Join(flags, " or "))
-	}
-	if possible["ymd"] && len(flags) > 1 {
+	if t.order = possible[0]; len(possible) > 1 && slices.Contains(possible, "ymd") {
 		t.report.Warnf("%s: the years have two digits, and were taken to come last; if they come first, give --date-order ymd", t.place)
 	}
 	return nil

@@ -18,7 +18,7 @@ const maxRowBytes = 1 << 20
 // letting an unclosed one swallow the rows below.
 type delimited struct {
 	lines     *bufio.Scanner
-	separator byte
+	separator string
 	line      int
 	cells     []cell
 }
@@ -27,7 +27,7 @@ func newDelimited(text io.Reader, separator byte) *delimited {
 	lines := bufio.NewScanner(filling{text})
 	lines.Buffer(make([]byte, 64<<10), maxRowBytes)
 	lines.Split(splitLines)
-	return &delimited{lines: lines, separator: separator}
+	return &delimited{lines: lines, separator: string(rune(separator))}
 }
 
 // filling fills each buffer. A scanner searches a long line anew after every read, and a
@@ -66,7 +66,7 @@ func (d *delimited) Next() (int, []cell, error) {
 	row := d.line
 	d.cells = d.cells[:0]
 	for more := true; more; {
-		if d.separator == ' ' {
+		if d.separator == " " {
 			rest = strings.Trim(rest, " ")
 		}
 		var quoted, plain string
@@ -76,7 +76,7 @@ func (d *delimited) Next() (int, []cell, error) {
 				return 0, nil, d.unclosed(row, err)
 			}
 		}
-		plain, rest, more = strings.Cut(rest, string(rune(d.separator)))
+		plain, rest, more = strings.Cut(rest, d.separator)
 		if d.line != opened && strings.TrimSpace(plain) != "" {
 			return 0, nil, d.unclosed(row, io.EOF)
 		}

@@ -27,6 +27,7 @@ type Grid struct {
 	read   int
 	row    int
 	cells  []cell
+	width  int // of this row, the empty cells at the end included
 	err    error
 }
 
@@ -106,6 +107,7 @@ func (g *Grid) Next() bool {
 	for g.err == nil {
 		var err error
 		g.row, g.cells, err = g.stream.Next()
+		g.width = len(g.cells)
 		if g.read++; g.read > maxRows {
 			err = fmt.Errorf("row %d: more rows than the limit of %d", g.row, maxRows)
 		}

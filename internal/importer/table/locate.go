@@ -15,6 +15,7 @@ type candidate struct {
 	view
 	header  row
 	columns map[*Column]bool
+	width   int // of the header, or of most rows if that is more
 }
 
 // locate finds the sheet or separator, and the row, that name the most columns.
@@ -37,6 +38,8 @@ func locate(path string, views []view, schema Schema, opts Options) (candidate, 
 			}
 		}
 		if len(best.columns) > 0 {
+			slices.SortFunc(top, func(a, b row) int { return a.width - b.width })
+			best.width = max(best.header.width, top[len(top)/2].width)
 			found = append(found, best)
 		} else if err != nil && v.sheet != "" {
 			return candidate{}, failure // the damaged sheet may be the one

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"fmt"
 	"math"
 	"strconv"
 	"strings"
@@ -59,9 +60,13 @@ func TestWhatIsNoNumber(t *testing.T) {
 
 func FuzzNumeral(f *testing.F) {
 	f.Add(1234.5, "12,34,567.5")
+	f.Add(0.3, "126,4")
 	f.Fuzz(func(t *testing.T, x float64, text string) {
 		if n := parseNumeral(text); math.IsInf(n.point, 0) || math.IsInf(n.comma, 0) {
 			t.Errorf("%q reads as %v", text, n)
+		}
+		if plain, ok := parsePlain(text); ok && fmt.Sprint(plain) != fmt.Sprint(parseGeneral(text)) {
+			t.Errorf("%q reads as %v the fast way, and else as %v", text, plain, parseGeneral(text))
 		}
 		if math.IsNaN(x) || math.IsInf(x, 0) {
 			return

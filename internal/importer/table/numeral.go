@@ -15,6 +15,38 @@ type numeral struct {
 }
 
 func parseNumeral(text string) numeral {
+	if n, ok := parsePlain(text); ok {
+		return n
+	}
+	return parseGeneral(text)
+}
+
+// parsePlain is the fast way for nearly every cell of a long log: a few digits, with a
+// mark among them that cannot be a thousands separator.
+func parsePlain(text string) (numeral, bool) {
+	const exactDigits = 15 // so that the one division rounds as parsing does
+	digits, mark := 0.0, -1
+	for i := range len(text) {
+		switch b := text[i]; {
+		case b >= '0' && b <= '9' && i < exactDigits:
+			digits = 10*digits + float64(b-'0')
+		case (b == '.' || b == ',') && mark < 0 && i > 0:
+			mark = i
+		default:
+			return numeral{}, false
+		}
+	}
+	if mark < 0 {
+		return numeral{digits, digits}, text != ""
+	}
+	decimals := len(text) - 1 - mark
+	if text[mark] == ',' {
+		return numeral{point: math.NaN(), comma: digits / math.Pow10(decimals)}, decimals != 3
+	}
+	return numeral{point: digits / math.Pow10(decimals), comma: math.NaN()}, decimals != 3
+}
+
+func parseGeneral(text string) numeral {
 	for i := range len(text) {
 		if text[i] > '~' {
 			text = strings.NewReplacer("−", "-", "’", "'").Replace(width.Fold.String(text))

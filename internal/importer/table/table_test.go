@@ -111,6 +111,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 func TestRefusals(t *testing.T) {
 	for name, c := range map[string]struct{ content, want string }{
 		"unquoted comma": {"id,lat\na,52,37\n", `in.csv: row 2, column 3: "37" stands beyond the header`},
+		"split number":   {"id,count,lat\na,1,\nb,1,200,\nc,3,\n", "row 3, column 2 (count): the row has more cells than the others"},
 		"open quote":     {"id,lat,note\na,1,\"open\nb,2,x\n", "in.csv: row 2, column 3: a quote opens here"},
 		"stray quotes":   {"id,lat,note\na,1,\"open\nb,2,5\" pipe\n", "in.csv: row 2, column 3: a quote opens here"},
 		"word":           {"title\n\nid,count\na,1\nb,n/a\n", `in.csv: row 5, column 2 (count): "n/a" is not a number`},

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"golang.org/x/text/encoding/htmlindex"
@@ -114,6 +115,7 @@ func (w guessWatcher) Read(p []byte) (int, error) {
 type row struct {
 	number int
 	cells  []cell
+	width  int // the empty cells at the end included
 }
 
 // top returns the first rows that hold anything, and the error that cut them short.
@@ -132,8 +134,8 @@ func (v view) top(n int) ([]row, error) {
 		if err != nil {
 			return top, err
 		}
-		if cells = tidy(cells); !isFiller(cells) {
-			top = append(top, row{number, append([]cell(nil), cells...)})
+		if kept := tidy(cells); !isFiller(kept) {
+			top = append(top, row{number, slices.Clone(kept), len(cells)})
 		}
 	}
 	return top, nil

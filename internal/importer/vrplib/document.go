@@ -3,6 +3,7 @@ package vrplib
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -83,7 +84,7 @@ func parseDocument(path string, lines []line) (*document, error) {
 			break
 		}
 		isSection := strings.HasSuffix(e.name, "_SECTION")
-		if section != nil && !isSection && !strings.ContainsAny(l.text, ":=") {
+		if section != nil && !isSection && !strings.ContainsAny(l.text, ":=") && !slices.Contains(understood, e.name) {
 			return nil, l.columnf(0, "%s is neither a number nor a keyword", report.Quote(strings.Fields(l.text)[0]))
 		}
 		if section = nil; isSection {

@@ -95,6 +95,9 @@ func (in *instance) chooseRounding(runs []run, cost *statedCost, choice Legs) (r
 	sum := in.total(runs, first.apply)
 	if cost == nil {
 		in.report.Notef("legs: %s, %s; they total %s, and the solution states no cost to check them against", in.origin, first.name, report.Number(sum))
+		if exact := in.total(runs, unrounded.apply); choice == "" && math.Abs(sum-exact) > 0.05*exact {
+			in.report.Warnf("%s: unrounded, the legs total %s; if the header is wrong, give --legs %s", in.path, report.Number(exact), Unrounded)
+		}
 		return first, nil
 	}
 	for _, scale := range in.scales(cost) {

@@ -79,7 +79,7 @@ func TestEveryTypeOfEdge(t *testing.T) {
 	}{
 		{"EUC_2D", "0 0", "1 1.2", 2}, {"EXACT_2D", "0 0", "0.3 0.4", 0.5}, {"CEIL_2D", "0 0", "1 0.1", 2}, {"FLOOR_2D", "0 0", "1 1.7", 1},
 		{"EUC_3D", "0 0 0", "2 3 6.1", 7}, {"MAN_2D", "0 0", "3 -4.2", 7}, {"MAX_3D", "0 0 0", "3 1 -4.2", 4}, {"ATT", "0 0", "30 40", 16},
-		{"GEO", "0 0", "1.30 0", 167}, {"GEOM", "0 0", "0 1.5", 166986},
+		{"FLOOR_2D\nSCALE: 10", "0 0", "1 1", 1.4}, {"GEO", "0 0", "1.30 0", 167}, {"GEOM", "0 0", "0 1.5", 166986},
 	} {
 		instance := "DIMENSION: 2\nCAPACITY: 1\nEDGE_WEIGHT_TYPE: " + c.kind + "\nNODE_COORD_SECTION\n1 " + c.from + "\n2 " + c.to + "\nDEMAND_SECTION\n1 0\n2 1"
 		routes, _ := mustRead(t, instance, "Route #1: 1", vrplib.Options{})

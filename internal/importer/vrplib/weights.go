@@ -66,6 +66,11 @@ func (in *instance) readWeights() error {
 			err = cmp.Or(err, point.columnf(width+1, "a node of %s has %d coordinates", kind, width))
 		}
 	}
+	// LKH rounds after it has multiplied by SCALE.
+	if scale, _ := in.number("SCALE"); scale > 1 && family != "EXACT" {
+		whole := m.usual
+		m.usual = rounding{fmt.Sprintf("rounded to multiples of 1/%v", scale), func(x float64) float64 { return whole.apply(x*scale) / scale }}
+	}
 	in.weights = fromPoints(points, m, kind)
 	return err
 }
