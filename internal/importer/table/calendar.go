@@ -108,6 +108,7 @@ func readFields(fields []string, month int) []reading {
 // readCount reads a bare number: a day's number, a spreadsheet's serial, 20260131, or
 // Unix seconds or milliseconds, which are taken in UTC.
 func readCount(digits string) []reading {
+	const firstSerial, lastSerial = 20_000, 80_000 // in 1954 and 2119
 	n, err := strconv.ParseInt(digits, 10, 64)
 	switch {
 	case err != nil:
@@ -118,11 +119,10 @@ func readCount(digits string) []reading {
 		n = int64(unixEpoch) + n/daySeconds
 	case len(digits) == 13:
 		n = int64(unixEpoch) + n/1000/daySeconds
-	case len(digits) > 5:
+	case len(digits) > 8:
 		return nil
-	}
-	if n > int64(lastSerial) {
-		return nil
+	case n < firstSerial || n > lastSerial:
+		n += int64(dayZero)
 	}
 	return []reading{{date: Date(n)}}
 }
@@ -131,7 +131,7 @@ func readCount(digits string) []reading {
 func calendarDay(readings []reading, order dateOrder, year, month, day int) []reading {
 	moment := time.Date(year, time.Month(month), day, 0, 0, 0, 0, time.UTC)
 	date := unixEpoch + Date(moment.Unix()/daySeconds)
-	if moment.Day() != day || int(moment.Month()) != month || date < firstSerial || date > lastSerial {
+	if moment.Day() != day || int(moment.Month()) != month || year < 1000 {
 		return readings
 	}
 	return append(readings, reading{date, order})

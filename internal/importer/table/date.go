@@ -9,20 +9,19 @@ import (
 	"github.com/restockd/restock/internal/importer/report"
 )
 
-// Date counts days as spreadsheets do, from the end of 1899. A log that only
-// numbers its days has dates below firstSerial.
+// Date counts days as spreadsheets do, from the end of 1899. A log that only numbers its
+// days counts from dayZero, which is long before any calendar's.
 type Date int32
 
 const (
-	unixEpoch   Date = 25569
-	firstSerial Date = 20000 // in 1954
-	lastSerial  Date = 80000 // in 2119
-	daySeconds       = 24 * 60 * 60
+	dayZero    Date = -1 << 30
+	unixEpoch  Date = 25569
+	daySeconds      = 24 * 60 * 60
 )
 
 func (d Date) String() string {
-	if d < firstSerial {
-		return "day " + strconv.Itoa(int(d))
+	if d < dayZero/2 {
+		return "day " + strconv.Itoa(int(d-dayZero))
 	}
 	return time.Unix(int64(d-unixEpoch)*daySeconds, 0).UTC().Format(time.DateOnly)
 }

@@ -16,7 +16,7 @@ func TestDateSpellings(t *testing.T) {
 			t.Errorf("%q reads as %q, %v", text, got, err)
 		}
 	}
-	for _, text := range []string{"2026-02-30", "31/13/2026", "Monday", "Jan 2026", "soon", "08:00", "123456"} {
+	for _, text := range []string{"2026-02-30", "31/13/2026", "Monday", "Jan 2026", "soon", "08:00", "123456789"} {
 		_, _, err := readAll(t, "id;date\na;2026-01-01\na;"+text+"\n", Options{})
 		importtest.Refused(t, err, "row 3, column 2 (date)", "is not a date")
 	}
