@@ -48,6 +48,22 @@ func TestNoDetourForNoGain(t *testing.T) {
 	}
 }
 
+func TestNearlyEnoughIsNoUseAgainstAnExactAmount(t *testing.T) {
+	const smooth, exact = `{"gamma": {"mean": 30, "sd": 20}, "zero_probability": 0.2}`, `{"fixed": 12.5}`
+	before := func(delivery, pickup string) *policy.Policy {
+		return solve(t, parseRoute(t, fmt.Sprintf(`{"capacity": 100, "step": 0.5, "customers": [
+			{"to_depot": 14, "to_next": 12, "delivery": %[1]s, "pickup": %[1]s},
+			{"to_depot": 11, "delivery": %s, "pickup": %s}]}`, smooth, delivery, pickup)), solver.Options{}).Policy
+	}
+	if choice := lookup(t, before(smooth, exact), 0, 0, -40.2); choice.Action != oneTrip || 100-40.2-choice.Theta < 12.5 {
+		t.Errorf("%+v leaves no space for a certain pickup of 12.5", choice)
+	}
+	solved := before(exact, smooth)
+	if enough, nearly := lookup(t, solved, 0, 12.5, 80), lookup(t, solved, 0, 12.4, 80); enough.Action != proceed || nearly.Action != restock {
+		t.Errorf("before a certain delivery of 12.5, 12.5 gets %+v and 12.4 gets %+v", enough, nearly)
+	}
+}
+
 func TestLumpyLoadsHaveSeveralDips(t *testing.T) {
 	solved := solve(t, readRoute(t, casesDir, "lumpy"), solver.Options{}).Policy
 	for position := range len(solved.File().Stops) - 1 {

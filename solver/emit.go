@@ -6,6 +6,7 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
+	"github.com/restockd/restock/solver/internal/demand"
 	"github.com/restockd/restock/solver/internal/model"
 	"github.com/restockd/restock/solver/internal/tables"
 	"github.com/restockd/restock/solver/policy"
@@ -29,18 +30,17 @@ func layoutOf(route *model.Route) tables.Layout {
 
 // policyFile joins a solution to the route's labels. It shares nothing with the route.
 func (p *Plan) policyFile(solution *tables.Solution) *restockv1.PolicyFile {
-	deliveries, pickups := p.onGrid()
+	goodsDown, spaceDown := p.roundsDown()
 	file := &restockv1.PolicyFile{
-		RouteId:  p.route.Id,
-		Name:     p.route.Name,
-		Unit:     p.route.Unit,
-		CostUnit: p.route.CostUnit,
-		Capacity: p.route.Capacity,
-		Levels:   uint32(p.problem.Grid.Levels),
-		Layout:   layouts[solution.Layout],
-		// Deliveries free space, so space comes in whole steps only if both do.
-		RoundGoodsDown: deliveries,
-		RoundSpaceDown: deliveries && pickups,
+		RouteId:        p.route.Id,
+		Name:           p.route.Name,
+		Unit:           p.route.Unit,
+		CostUnit:       p.route.CostUnit,
+		Capacity:       p.route.Capacity,
+		Levels:         uint32(p.problem.Grid.Levels),
+		Layout:         layouts[solution.Layout],
+		RoundGoodsDown: goodsDown,
+		RoundSpaceDown: spaceDown,
 		InitialLoad:    uint32(solution.FirstLoad),
 		ExpectedCost:   significant(solution.Cost, 10),
 		Stops:          make([]*restockv1.PolicyStop, len(solution.Stops)),
@@ -65,6 +65,19 @@ func (p *Plan) policyFile(solution *tables.Solution) *restockv1.PolicyFile {
 		file.Stops[i] = stop
 	}
 	return file
+}
+
+// roundsDown says how reports find their level. Where exact amounts may be asked
+// for, having nearly enough is no use, so only the level below is safe. Elsewhere
+// cost is smooth, and the nearest is the better guess.
+func (p *Plan) roundsDown() (goods, space bool) {
+	deliveries, pickups := p.onGrid()
+	goods, space = deliveries, deliveries && pickups // deliveries free space
+	exact := func(law *demand.Law) bool { return law.Rough && !law.Continuous() }
+	for _, stop := range p.problem.Route.Stops {
+		goods, space = goods || exact(stop.Delivery), space || exact(stop.Pickup)
+	}
+	return goods, space
 }
 
 func siteOf(via *restockv1.Via) string {

@@ -98,8 +98,8 @@ type PolicyFile struct {
 	Levels uint32 `protobuf:"varint,6,opt,name=levels,proto3" json:"levels,omitempty"`
 	// What the tables depend on.
 	Layout Layout `protobuf:"varint,7,opt,name=layout,proto3,enum=restock.v1.Layout" json:"layout,omitempty"`
-	// Goods are rounded down to a level, not to the nearest, because deliveries
-	// come in whole steps: 2.9 on board is as good as 2.
+	// Goods are rounded down to a level, not to the nearest, because some
+	// deliveries are exact amounts: against those, 2.9 on board is as good as 2.
 	RoundGoodsDown bool `protobuf:"varint,8,opt,name=round_goods_down,json=roundGoodsDown,proto3" json:"round_goods_down,omitempty"`
 	// Likewise for space and pickups.
 	RoundSpaceDown bool `protobuf:"varint,9,opt,name=round_space_down,json=roundSpaceDown,proto3" json:"round_space_down,omitempty"`
