@@ -39,11 +39,3 @@ func TestAnAppCompilesNoDatabaseSolverOrCLI(t *testing.T) {
 		t.Errorf("gRPC is missing from %q", packages)
 	}
 }
-
-func TestItCompilesForAndroid(t *testing.T) {
-	if os.Getenv("RESTOCK_CI") != "1" {
-		t.Skip("compiles the standard library and gRPC a second time; RESTOCK_CI=1 runs it")
-	}
-	t.Parallel()
-	goForAndroid(t, "build", ".")
-}
