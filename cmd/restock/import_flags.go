@@ -64,7 +64,7 @@ func (f *tableFlags) register(flags *pflag.FlagSet) {
 }
 
 func (f *tableFlags) registerColumns(flags *pflag.FlagSet) {
-	flags.StringArrayVar(&f.columns, "column", nil, "`NAME=HEADER` reads your column HEADER as NAME, and NAME= leaves one unread; may be repeated")
+	flags.StringArrayVar(&f.columns, "column", nil, "read your own header as a column, given as `NAME=HEADER`; NAME= leaves one unread; may be repeated")
 	choiceVar(flags, &f.dateOrder, "date-order", "how to read 03/04/2026, if a table does not show it", "dmy", "mdy", "ymd")
 }
 

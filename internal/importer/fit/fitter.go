@@ -98,7 +98,7 @@ func (f *Fitter) lend(flow Flow, o observed) (float64, bool) {
 	case f.spread.Poisson:
 		return o.mean, true
 	case f.spread.CV > 0:
-		return math.Pow(f.spread.CV*o.mean, 2), true
+		return f.spread.CV * f.spread.CV * o.mean * o.mean, true
 	case p.freedom == 0:
 		return 0, false
 	case o.whole:

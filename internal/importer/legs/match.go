@@ -53,7 +53,7 @@ func (m *Matrix) Finds(places []*Place) bool {
 // ordered returns the places as the rows would follow them, or nil if the sizes differ.
 func (m *Matrix) ordered(listed []*Place) []*Place {
 	for _, order := range [][]*Place{listed, distinct(listed)} {
-		if len(order) == m.from.size && len(order) == m.to.size {
+		if m.from.size == m.to.size && m.from.size == len(order) {
 			return order
 		}
 	}

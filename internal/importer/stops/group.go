@@ -7,8 +7,6 @@ import (
 	"strconv"
 	"strings"
 
-	"google.golang.org/protobuf/proto"
-
 	"github.com/restockd/restock/internal/importer/report"
 )
 
@@ -62,42 +60,6 @@ func (s *sheet) groups(defaultID string) ([]*group, error) {
 	return groups, nil
 }
 
-// mergeRepeats makes one place of a depot or site that is listed again.
-func (s *sheet) mergeRepeats() {
-	seen := map[string][]*row{}
-	for _, r := range s.rows {
-		if r.role == customer {
-			continue
-		}
-		key := strings.ToLower(r.ID)
-		i := slices.IndexFunc(seen[key], func(first *row) bool {
-			if r.Location != nil {
-				return proto.Equal(first.Location, r.Location)
-			}
-			return r.Name == "" || r.Name == first.Name || r.route == first.route
-		})
-		if i >= 0 {
-			r.Place = seen[key][i].Place
-		} else {
-			seen[key] = append(seen[key], r)
-		}
-	}
-}
-
-// onlyDepot returns the sheet's depot, if it has just one.
-func (s *sheet) onlyDepot() *row {
-	var only *row
-	for _, r := range s.rows {
-		if r.role == depot && only != nil && r.Place != only.Place {
-			return nil
-		}
-		if r.role == depot && only == nil {
-			only = r
-		}
-	}
-	return only
-}
-
 func (s *sheet) warnOfLookalikes(groups []*group) {
 	seen := map[string]string{}
 	for _, g := range groups {
@@ -147,8 +109,4 @@ func (s *sheet) arrange(g *group, shared []*row, onlyDepot *row) error {
 		return s.errorf(g.own[0], routeColumn, "route %s has no stops; leave the cell empty for a depot or site that all routes share", report.Quote(g.id))
 	}
 	return cmp.Or(s.order(g), s.setCapacity(g, shared), s.checkLocations(slices.Concat(g.customers, g.sites, []*row{g.depot})))
-}
-
-func sameSpot(a, b *row) bool {
-	return a.Place == b.Place || a.Location != nil && proto.Equal(a.Location, b.Location)
 }

@@ -20,9 +20,9 @@ var (
 	typeColumn     = &table.Column{Name: "type", Also: []string{"stop type", "location type", "kind", "role"}}
 	sequenceColumn = &table.Column{Name: "sequence", Also: []string{
 		"seq", "stop sequence", "stop order", "visit order", "stop no", "stop number", "position", "order"}}
-	latColumn = &table.Column{Name: "lat", Kind: table.Degrees, Also: []string{"latitude", "gps lat", "breitengrad", "latitud", "latitudine"}}
+	latColumn = &table.Column{Name: "lat", Kind: table.Degrees, Also: []string{"latitude", "gps lat", "breitengrad", "latitud"}}
 	lonColumn = &table.Column{Name: "lon", Kind: table.Degrees, Also: []string{
-		"longitude", "lng", "long", "gps lon", "gps lng", "längengrad", "longitud", "longitudine"}}
+		"longitude", "lng", "long", "gps lon", "gps lng", "längengrad", "longitud"}}
 
 	capacityColumn    = number("capacity", "vehicle capacity", "truck capacity")
 	toDepotColumn     = legColumn("to_depot", "depot distance")

@@ -70,8 +70,10 @@ func (in *instance) readSize() error {
 		return in.entries["DIMENSION"].errorf("DIMENSION must be a whole number from 2 to %d", maxNodes)
 	}
 	in.size, in.firstNumber = int(size), 1
-	if e := cmp.Or(in.entries["NODE_COORD_SECTION"], in.entries["DEMAND_SECTION"]); e != nil && len(e.body) > 0 && strings.Fields(e.body[0].text)[0] == "0" {
-		in.firstNumber = 0
+	if e := cmp.Or(in.entries["NODE_COORD_SECTION"], in.entries["DEMAND_SECTION"]); e != nil && len(e.body) > 0 {
+		if numbers, _ := e.body[0].numbers(); len(numbers) > 0 && numbers[0] == 0 {
+			in.firstNumber = 0
+		}
 	}
 	return nil
 }
@@ -96,6 +98,7 @@ func (in *instance) readDepots() (err error) {
 			}
 		}
 		in.depots, err = in.nodeList(e)
+		in.depots = slices.Compact(in.depots)
 	}
 	if len(in.depots) == 0 {
 		in.depots = []int{0}
