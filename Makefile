@@ -1,6 +1,11 @@
 TOOLS := bin/tools
+JS_TOOLS := internal/tools/js/node_modules
+VERSION ?= $(patsubst v%,%,$(shell git describe --tags --always --dirty 2>/dev/null || echo devel))
+BENCHES := bench-solver bench-server bench-importer
 
-.PHONY: build test generate lint
+.PHONY: build test generate lint lint-js dist bench $(BENCHES)
+# Benchmarks need the cores to themselves.
+.NOTPARALLEL:
 
 build:
 	CGO_ENABLED=0 go build -o bin/restock ./cmd/restock
@@ -17,6 +22,21 @@ lint: $(TOOLS)/buf $(TOOLS)/golangci-lint
 	go vet ./...
 	$(TOOLS)/golangci-lint run
 
+lint-js: $(JS_TOOLS) examples/node/node_modules
+	$(JS_TOOLS)/.bin/eslint --config internal/tools/js/eslint.config.js --max-warnings 0 server/web examples/node internal/tools/js
+	$(JS_TOOLS)/.bin/tsc --project server/web
+	$(JS_TOOLS)/.bin/tsc --project examples/node
+
+# One target at a time: each build already uses every core.
+dist: $(TOOLS)/goreleaser
+	VERSION=$(VERSION) $(TOOLS)/goreleaser release --snapshot --clean --parallelism 1 --timeout 2h
+
+bench: $(BENCHES)
+
+# Each takes flags, as in: make bench-server FLAGS=-only=memory
+$(BENCHES): bench-%: build
+	CGO_ENABLED=0 go run ./internal/bench/$* $(FLAGS)
+
 # Each tool is pinned in a module of its own, so that none constrains the product's go.mod.
 $(TOOLS)/buf: internal/tools/buf/go.mod
 $(TOOLS)/protoc-gen-go: internal/tools/protoc/go.mod
@@ -27,34 +47,6 @@ $(TOOLS)/%:
 	go build -C $(dir $(filter %/go.mod,$^)) -o $(CURDIR)/$(TOOLS)/ tool
 	@touch $@
 
-JS_TOOLS := internal/tools/js/node_modules
-
-.PHONY: lint-js
-
-lint-js: $(JS_TOOLS) examples/node/node_modules
-	$(JS_TOOLS)/.bin/eslint --config internal/tools/js/eslint.config.js --max-warnings 0 server/web examples/node internal/tools/js
-	$(JS_TOOLS)/.bin/tsc --project server/web
-	$(JS_TOOLS)/.bin/tsc --project examples/node
-
 %/node_modules: %/package-lock.json
 	cd $* && npm ci --ignore-scripts --no-audit --no-fund
 	@touch $@
-
-.PHONY: bench-load
-
-bench-load: build
-	CGO_ENABLED=0 go build -o bin/loadbench ./internal/loadbench
-	bin/loadbench $(LOADBENCH)
-
-VERSION ?= $(patsubst v%,%,$(shell git describe --tags --always --dirty 2>/dev/null || echo devel))
-
-.PHONY: dist
-
-# One target at a time: each build already uses every core.
-dist: $(TOOLS)/goreleaser
-	VERSION=$(VERSION) $(TOOLS)/goreleaser release --snapshot --clean --parallelism 1 --timeout 2h
-
-.PHONY: bench-import
-
-bench-import: build
-	go run ./internal/importer/bench

@@ -20,7 +20,7 @@ type Options struct {
 type Quadrature string
 
 const (
-	// Cells, the default, keeps each grid interval's probability and mean.
+	// Cells is the default. It keeps each grid interval's probability and mean.
 	Cells Quadrature = "cells"
 	// Density is the paper's: the density at each grid point, times the step. It
 	// reproduces the paper's figures, and its error falls only in step with the grid.

@@ -14,7 +14,7 @@
 //	routedir  writes a file a route, all or none
 //	report    collects what the user should be told
 //
-// Beside them, bench is "make bench-import", and importtest serves the tests.
+// Beside them, importtest serves the tests.
 //
 // One rule governs them all. What a file settles is read, and the report says how;
 // what it leaves open is an error that names the place and the flag that settles it.

@@ -49,7 +49,7 @@ func newLab(ctx context.Context, s settings) (*lab, error) {
 	if l.script, err = load.NewScript(l.solved.Policy, 1); err != nil {
 		return nil, err
 	}
-	if l.dir, err = os.MkdirTemp(s.scratch, "loadbench-"); err != nil {
+	if l.dir, err = os.MkdirTemp(s.scratch, "bench-"); err != nil {
 		return nil, err
 	}
 	return l, os.WriteFile(l.path("secret"), l.secret, 0o600)

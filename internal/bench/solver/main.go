@@ -1,6 +1,6 @@
 //go:build linux
 
-// Solverbench measures the solver against its targets; "make bench-solver" runs it
+// This program measures the solver against its targets; "make bench-solver" runs it
 // from the root of the repository.
 //
 // Times are solve_seconds: from the parsed route to the encoded policy. Memory is
@@ -35,7 +35,7 @@ func main() {
 	failed := false
 	for _, measure := range []func() error{b.peakMemory, b.againstNumPy, b.deliveriesOnly, b.slowestCase, b.moreCustomers} {
 		if err := measure(); err != nil {
-			fmt.Fprintln(os.Stderr, "solverbench:", err)
+			fmt.Fprintln(os.Stderr, "bench:", err)
 			failed = true
 		}
 	}

@@ -1,4 +1,4 @@
-// Loadbench measures the server against its load targets; "make bench-load" runs it.
+// This program measures the server against its load targets; "make bench-server" runs it.
 //
 // The yardstick is a bare grpc-go server that sends the same messages. The two take
 // turns, each in its own process, under one fleet with a connection a stream. A row
@@ -47,7 +47,7 @@ func main() {
 	}
 	stop()
 	if err != nil {
-		fmt.Fprintln(os.Stderr, "loadbench:", err)
+		fmt.Fprintln(os.Stderr, "bench:", err)
 		os.Exit(1)
 	}
 }

@@ -45,7 +45,7 @@ func (b bench) solveApart(route *restockv1.Route, step string) (peak, policy flo
 	if err != nil {
 		return 0, 0, err
 	}
-	dir, err := os.MkdirTemp("", "solverbench")
+	dir, err := os.MkdirTemp("", "restock-bench-")
 	if err != nil {
 		return 0, 0, err
 	}

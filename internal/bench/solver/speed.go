@@ -65,7 +65,7 @@ func (b bench) againstNumPy() error {
 }
 
 func (b bench) runNumPy(steps int) (cost, seconds float64, err error) {
-	cmd := exec.CommandContext(b.ctx, b.python, "internal/solverbench/numpy_baseline.py", strconv.Itoa(steps))
+	cmd := exec.CommandContext(b.ctx, b.python, "internal/bench/solver/numpy_baseline.py", strconv.Itoa(steps))
 	// Left to itself, OpenBLAS picks its best kernels and all cores.
 	cmd.Env = slices.DeleteFunc(os.Environ(), func(setting string) bool { return strings.HasPrefix(setting, "OPENBLAS_") })
 	cmd.Stderr = os.Stderr
