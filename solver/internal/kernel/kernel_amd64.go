@@ -15,14 +15,17 @@ func mulAdd(out *Tile, a *Left, b *Right, depth int) {
 	case useAVX512:
 		mulAddAVX512(out, &a.Data[a.Start], a.Down, a.Next, &b.Data[b.Start], b.Next, depth)
 	case useAVX2:
-		// Sixteen registers hold a quarter of a tile and its operands.
-		for i := 0; i < Rows; i += Rows / 2 {
-			for j := 0; j < Cols; j += Cols / 2 {
-				mulAddAVX2(&out[i*Cols+j], &a.Data[a.Start+i*a.Down], a.Down, a.Next, &b.Data[b.Start+j], b.Next, depth)
-			}
-		}
+		mulAddAVX2(out, &a.Data[a.Start], a.Down, a.Next, &b.Data[b.Start], b.Next, depth)
 	default:
 		mulAddPlain(out, a, b, depth)
+	}
+}
+
+func sweep(out *Swept, costs []float64, margin, tolerance float64) {
+	if useAVX2 {
+		sweepAVX2(&out.Marks[0], &out.Gains[0], out.Stride, &out.Least[0], &costs[0], len(out.Marks), margin, tolerance)
+	} else {
+		sweepPlain(out, costs, margin, tolerance)
 	}
 }
 
@@ -30,4 +33,7 @@ func mulAdd(out *Tile, a *Left, b *Right, depth int) {
 func mulAddAVX512(out *Tile, a *float64, aDown, aNext int, b *float64, bNext, depth int)
 
 //go:noescape
-func mulAddAVX2(out, a *float64, aDown, aNext int, b *float64, bNext, depth int)
+func mulAddAVX2(out *Tile, a *float64, aDown, aNext int, b *float64, bNext, depth int)
+
+//go:noescape
+func sweepAVX2(marks *Marks, gains *float64, stride int, least, costs *float64, rows int, margin, tolerance float64)

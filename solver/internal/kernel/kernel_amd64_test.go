@@ -12,4 +12,5 @@ func TestOlderProcessors(t *testing.T) {
 	t.Run("without AVX-512", testMulAdd)
 	useAVX2 = false
 	t.Run("without AVX2", testMulAdd)
+	t.Run("a sweep without AVX2", testSweep)
 }

@@ -16,10 +16,11 @@ type line struct {
 
 	arriving []float64 // by level, less offset
 	offset   float64
-	saving   []float64
-	after    profile
-	row      []uint32
-	tables   tables.Builder
+	// saving is what the best load up to each limit costs beyond two trips, or else zero.
+	saving []float64
+	after  profile
+	row    []uint32
+	tables tables.Builder
 }
 
 func (l *line) reset(p Problem, placer *demand.Placer) *line {
@@ -41,18 +42,65 @@ func (l *line) decide(stop *model.Stop, p prices, t ties, out *tables.Stop) {
 	p.margin += l.offset
 	l.after.reset(n, reach(l.Grid, l.law(stop)))
 
-	l.row = proceed(l.row[:0], 0, l.after.served(), l.arriving[:n+1], p, t.tolerance)
-	l.tables.Add(0, l.row)
-	out.Proceed = l.tables.Finish()
-
-	l.row = l.column().oneTrip(l.row[:0], l.saving, p.margin, t)
-	l.tables.Add(0, l.row)
-	out.OneTrip = l.tables.Finish()
+	out.Proceed, out.OneTrip = l.decideServed(p, t), l.decideShort(p, t)
 
 	l.after.setShort(func(s shortfall) float64 {
 		trips := s.extraTrips(n)
 		return float64(trips)*p.roundTrip + l.saving[n-s.after(trips, n)]
 	})
+}
+
+// decideServed also sets the served costs. Going straight on wins a tie.
+func (l *line) decideServed(p prices, t ties) tables.Table {
+	after, row := l.after.served(), l.row[:0]
+	arriving := l.arriving[:len(after)]
+	for level := 0; level < len(after); {
+		for ; level < len(after) && !(arriving[level]+p.margin <= t.tolerance); level++ {
+			after[level] = -p.roundTrip
+		}
+		if level < len(after) {
+			row = append(row, uint32(level))
+		}
+		for ; level < len(after) && arriving[level]+p.margin <= t.tolerance; level++ {
+			after[level] = -p.roundTrip
+			if extra := arriving[level] + p.margin; extra < 0 {
+				after[level] += extra
+			}
+		}
+		if level < len(after) {
+			row = append(row, uint32(level))
+		}
+	}
+	return l.table(row)
+}
+
+// decideShort also sets the savings.
+func (l *line) decideShort(p prices, t ties) tables.Table {
+	saving, row, best := l.saving, l.row[:0], 0.0
+	arriving := l.arriving[:len(saving)]
+	for load := 0; ; {
+		for ; load < len(saving) && !(arriving[load]+p.margin <= best+t.tolerance); load++ {
+			saving[load] = best
+		}
+		if load == len(saving) {
+			return l.table(row)
+		}
+		r := run{first: load, before: best}
+		for ; load < len(saving) && arriving[load]+p.margin <= best+t.tolerance; load++ {
+			if cost := arriving[load] + p.margin; cost < best {
+				best = cost
+			}
+			saving[load] = best
+		}
+		r.last, r.best = load-1, best
+		row = l.column().offer(row, r, p.margin, t)
+	}
+}
+
+func (l *line) table(row []uint32) tables.Table {
+	l.row = row
+	l.tables.Add(0, row)
+	return l.tables.Finish()
 }
 
 func (l *line) expect(ctx context.Context, stop *model.Stop, p prices, _ bool) error {

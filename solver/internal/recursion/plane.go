@@ -2,6 +2,7 @@ package recursion
 
 import (
 	"context"
+	"math"
 
 	"github.com/restockd/restock/solver/internal/demand"
 	"github.com/restockd/restock/solver/internal/kernel"
@@ -21,16 +22,17 @@ type plane struct {
 	offset   float64
 	storage  []float64
 
-	// The cost after the visit, less two trips. served has a row for each z ≥ 0 and
-	// a column for each room, and is zero where r < 0.
+	// served is the cost after a visit that was served, less that of restocking. It has
+	// a row for each z and a column for each room, and is zero where r < 0.
 	served []float64
 	width  int
-	short  shortStates
+	// firstGain has, for each tile of those rows, the room before which they are zero.
+	firstGain []int
+	short     shortStates
 
-	term             term
-	panels           [][]float64 // one for each worker
-	proceed, oneTrip tables.Builder
-	rows             [2][]uint32
+	choices choices
+	term    term
+	scratch [][]float64 // one for each worker
 }
 
 func (s *plane) reset(p Problem, placer *demand.Placer) *plane {
@@ -45,9 +47,9 @@ func (s *plane) reset(p Problem, placer *demand.Placer) *plane {
 	}
 	s.width = oddLines(strips * kernel.Cols)
 	s.served = zeroed(s.served, strips*kernel.Cols*s.width)
-	for len(s.panels) < p.Workers {
-		s.panels = append(s.panels, nil)
-	}
+	s.firstGain = sized(s.firstGain, strips*kernel.Cols/kernel.Rows)
+	s.scratch = sized(s.scratch, p.Workers)
+	s.choices.reset(p.Grid.Levels)
 	return s
 }
 
@@ -65,53 +67,34 @@ func (s *plane) cheapestLoad(t ties) (int, float64) {
 }
 
 func (s *plane) decide(stop *model.Stop, p prices, t ties, out *tables.Stop) {
-	n := s.Grid.Levels
+	n, strips := s.Grid.Levels, len(s.arriving)
 	p.margin += s.offset
 	s.short.reset(n, reach(s.Grid, stop.Delivery), reach(s.Grid, stop.Pickup), p.roundTrip)
 
-	// The two halves share nothing that they write, and are too quick to cancel.
-	_ = each(context.Background(), min(s.workersFor(decideWork(n)), 2), 2, func(_, half int) {
-		if half == 0 {
-			out.Proceed = s.decideServed(p, t)
-		} else {
-			out.OneTrip = s.decideShort(p, t)
-		}
+	// Deciding is too quick to cancel.
+	_ = each(context.Background(), min(s.workersFor(decideWork(n)), strips), strips, func(worker, i int) {
+		s.decideStrip(strips-1-i, p.margin, t, &s.scratch[worker])
 	})
+	out.Proceed, out.OneTrip = s.choices.proceedTable(s.firstGain), s.choices.oneTripTable()
 	s.short.finish(s.served[:n+1])
 }
 
-func (s *plane) decideServed(p prices, t ties) tables.Table {
-	n, row := s.Grid.Levels, s.rows[0]
-	for z := range n + 1 {
-		row = row[:0]
-		after := s.served[z*s.width:]
-		for room := z; room <= n; {
-			strip, lane := room/kernel.Cols, room%kernel.Cols
-			run := s.arriving[strip][z*kernel.Cols+lane:][:min(kernel.Cols-lane, n+1-room)]
-			row = proceed(row, room-z, after[room:], run, p, t.tolerance)
-			room += len(run)
-		}
-		s.proceed.Add(z, row)
+func (s *plane) decideStrip(strip int, margin float64, t ties, buffer *[]float64) {
+	costs, room := s.arriving[strip], strip*kernel.Cols
+	// More goods than room is no state, and so must never be a choice.
+	for over := 1; over < kernel.Cols; over++ {
+		fill(costs[(room+over)*kernel.Cols:][:over], math.Inf(1))
 	}
-	s.rows[0] = row
-	return s.proceed.Finish()
-}
-
-func (s *plane) decideShort(p prices, t ties) tables.Table {
-	n, row := s.Grid.Levels, s.rows[1]
-	for room := range n + 1 {
-		row = s.column(room).oneTrip(row[:0], s.short.saving, p.margin, t)
-		s.oneTrip.Add(room, row)
-		s.short.keep(room)
-	}
-	s.rows[1] = row
-	return s.oneTrip.Finish()
+	*buffer = sized(*buffer, len(costs))
+	swept := kernel.Swept{Marks: s.choices.marksOf(strip), Gains: s.served[room:], Stride: s.width, Least: *buffer}
+	kernel.Sweep(&swept, costs, margin, t.tolerance)
+	s.choices.findLoads(strip, costs, swept.Least, margin, t)
+	s.short.keep(strip, swept.Least)
 }
 
 func (s *plane) expect(ctx context.Context, stop *model.Stop, p prices, onlyFresh bool) error {
-	clear(s.storage)
 	s.offset = 0
-	strips := len(s.arriving)
+	strips, first := len(s.arriving), true
 	if onlyFresh {
 		strips = 1
 	}
@@ -121,11 +104,16 @@ func (s *plane) expect(ctx context.Context, stop *model.Stop, p prices, onlyFres
 		work := termWork(s.Grid.Levels, float64(delivery.High-delivery.Low), float64(pickup.High-pickup.Low))
 		// The tallest strips go first, which leaves the short ones to even out the end.
 		err := each(ctx, min(s.workersFor(work), strips), strips, func(worker, i int) {
-			s.term.addStrip(len(s.arriving)-1-i, &s.panels[worker])
+			strip := len(s.arriving) - 1 - i
+			if first {
+				clear(s.arriving[strip])
+			}
+			s.term.addStrip(strip, &s.scratch[worker])
 		})
 		if err != nil {
 			return err
 		}
+		first = false
 	}
 	return nil
 }

@@ -96,8 +96,17 @@ func reach(grid demand.Grid, law *demand.Law) int { return max(grid.Reach(law.Hi
 
 func roundUp(n, multiple int) int { return (n + multiple - 1) / multiple * multiple }
 
+// sized reuses a buffer, with whatever it holds.
+func sized[T any](buffer []T, size int) []T { return slices.Grow(buffer[:0], size)[:size] }
+
 func zeroed(buffer []float64, size int) []float64 {
-	buffer = slices.Grow(buffer[:0], size)[:size]
+	buffer = sized(buffer, size)
 	clear(buffer)
 	return buffer
+}
+
+func fill[T any](buffer []T, value T) {
+	for i := range buffer {
+		buffer[i] = value
+	}
 }

@@ -2,8 +2,7 @@ package recursion
 
 import (
 	"slices"
-
-	"github.com/restockd/restock/solver/internal/kernel"
+	"sort"
 )
 
 // shortStates is the cost after a visit that fell short, less two trips.
@@ -15,81 +14,101 @@ type shortStates struct {
 	n, maxOwed, maxLeft int
 	roundTrip           float64
 
-	// costs has a row for each amount left. Along it z rises to 0, at origin.
-	costs         []float64
-	width, origin int
-	// Beyond these amounts every cost is zero.
-	owed, left int
+	// costs has a row for each z, rising to 0 at origin. Along a row, what is left falls
+	// to 0 at the column full.
+	costs               []float64
+	width, origin, full int
+	// extent says where costs vary, and strips has it for each strip of rooms.
+	extent
+	strips []extent
 
-	// unowed runs along r when nothing is owed. Its served part is left at zero.
+	// unowed runs along r when nothing is owed. Its served part is the cost of restocking.
 	unowed profile
 	// owedJumps[m], along room, is what it adds to owe a hair more than m vehicles.
 	owedJumps []profile
-	// leftJumps has a row like those of costs for each m from 1: what it adds to
-	// leave a hair more than m vehicles.
+	// leftJumps has origin rising values of z for each m from 1: what it adds to leave
+	// a hair more than m vehicles.
 	leftJumps []float64
+}
 
-	saving []float64 // of the column being decided
+type extent struct {
+	// Beyond these amounts every cost is zero.
+	owed, left int
+	// Owing up to flat leaves room for the best load, and so costs nothing more.
+	flat int
 }
 
 func (s *shortStates) reset(n, maxOwed, maxLeft int, roundTrip float64) {
 	s.n, s.maxOwed, s.maxLeft, s.roundTrip = n, maxOwed, maxLeft, roundTrip
-	s.origin = roundUp(maxOwed, kernel.Rows)
-	s.width = oddLines(s.origin + 1)
-	s.costs = zeroed(s.costs, (maxLeft+1)*s.width)
-	s.saving = zeroed(s.saving, n+1)
-	s.owed, s.left = 0, 0
+	s.origin, s.full = roundUp(maxOwed, rows), roundUp(maxLeft, cols)+n%cols
+	s.width = oddLines(s.full + cols)
+	s.costs = sized(s.costs, (s.origin+1)*s.width)
+	clear(s.costs[:(s.origin-maxOwed)*s.width])
+	s.strips = sized(s.strips, n/cols+1)
 }
 
-// keep stores the savings of one trip that ends with this room. The load may be up
-// to n − max(owed, left).
-func (s *shortStates) keep(room int) {
-	left := s.n - room
-	if left > s.maxLeft || s.saving[room] == 0 {
+func (s *shortStates) index(owed, left int) int { return (s.origin-owed)*s.width + s.full - left }
+
+// keep stores the savings of one trip that ends with one of a strip's rooms. They
+// come in a row for each limit on the load, which is n − max(owed, left).
+func (s *shortStates) keep(strip int, savings []float64) {
+	left, top := s.n-strip*cols, len(savings)/cols-1
+	s.strips[strip] = extent{flat: s.n}
+	if left-cols >= s.maxLeft {
 		return
 	}
-	deepest := min(s.maxOwed, s.n)
-	row := s.costs[left*s.width+s.origin-deepest:][:deepest+1]
-	limited := copy(row, s.saving[min(s.n-deepest, room):room])
-	for i := limited; i < len(row); i++ {
-		row[i] = s.saving[room]
+	for owed := range min(s.maxOwed, s.n) + 1 {
+		copy(s.costs[s.index(owed, left):][:cols], savings[min(s.n-owed, top)*cols:])
 	}
-	s.left = max(s.left, left)
-	s.owed = max(s.owed, deepest-slices.IndexFunc(row, func(cost float64) bool { return cost != 0 }))
+
+	// Savings only grow with the limit.
+	upTo := func(limit int) []float64 { return savings[limit*cols:][:min(left+1, cols)] }
+	first := sort.Search(top+1, func(limit int) bool { return slices.Min(upTo(limit)) < 0 })
+	settled := sort.Search(top, func(limit int) bool { return slices.Equal(upTo(limit), upTo(top)) })
+	if first <= top {
+		s.strips[strip] = extent{owed: s.n - first, left: left, flat: s.n - settled}
+	}
 }
 
 // at is the cost of any shortfall, once every room is kept.
 func (s *shortStates) at(owed, left shortfall) float64 {
 	trips := max(owed, left).extraTrips(s.n)
-	return float64(trips)*s.roundTrip + s.costs[left.after(trips, s.n)*s.width+s.origin-owed.after(trips, s.n)]
+	return float64(trips)*s.roundTrip + s.costs[s.index(owed.after(trips, s.n), left.after(trips, s.n))]
 }
 
 // finish derives the rest from the kept rooms and from the served costs at z = 0.
 func (s *shortStates) finish(servedEmpty []float64) {
+	s.extent = extent{flat: s.n}
+	for _, strip := range s.strips {
+		s.extent = extent{max(s.owed, min(strip.owed, s.maxOwed)), max(s.left, min(strip.left, s.maxLeft)), min(s.flat, strip.flat)}
+	}
 	if s.maxOwed > s.n || s.maxLeft > s.n {
 		s.extend()
 	}
 	s.unowed.reset(s.n, s.maxLeft)
+	fill(s.unowed.served(), -s.roundTrip)
 	s.unowed.setShort(func(left shortfall) float64 { return s.at(0, left) })
 
-	s.owedJumps = slices.Grow(s.owedJumps[:0], vehicles(s.maxOwed, s.n))[:vehicles(s.maxOwed, s.n)]
+	s.owedJumps = sized(s.owedJumps, vehicles(s.maxOwed, s.n))
 	for m := range s.owedJumps {
 		jump := func(left shortfall) float64 { return s.at(justOver(m*s.n), left) - s.at(exactly(m*s.n), left) }
 		p := &s.owedJumps[m]
 		p.reset(s.n, s.maxLeft)
-		served, flat := p.served(), jump(0)
-		for room := range served {
-			if served[room] = flat; m == 0 {
-				served[room] = s.at(0, 0) - servedEmpty[room]
+		if m == 0 {
+			served, restocking := p.served(), s.at(0, 0)+s.roundTrip
+			for room, gain := range servedEmpty {
+				served[room] = restocking - gain
 			}
+		} else {
+			fill(p.served(), jump(0))
 		}
 		p.setShort(jump)
 	}
 
-	s.leftJumps = zeroed(s.leftJumps, (vehicles(s.maxLeft, s.n)-1)*s.width)
+	s.leftJumps = zeroed(s.leftJumps, (vehicles(s.maxLeft, s.n)-1)*s.origin)
 	for m := 1; m*s.n < s.maxLeft; m++ {
 		for owed := 1; owed <= s.maxOwed; owed++ {
-			s.leftJumps[(m-1)*s.width+s.origin-owed] = s.at(exactly(owed), justOver(m*s.n)) - s.at(exactly(owed), exactly(m*s.n))
+			s.leftJumps[m*s.origin-owed] = s.at(exactly(owed), justOver(m*s.n)) - s.at(exactly(owed), exactly(m*s.n))
 		}
 	}
 }
@@ -97,13 +116,13 @@ func (s *shortStates) finish(servedEmpty []float64) {
 // extend fills in the shortfalls of more than a full vehicle.
 func (s *shortStates) extend() {
 	s.owed, s.left = s.maxOwed, s.maxLeft
-	for left := range s.maxLeft + 1 {
+	for owed := range s.maxOwed + 1 {
 		first := s.n + 1
-		if left > s.n {
+		if owed > s.n {
 			first = 0
 		}
-		for owed := first; owed <= s.maxOwed; owed++ {
-			s.costs[left*s.width+s.origin-owed] = s.at(exactly(owed), exactly(left))
+		for left := first; left <= s.maxLeft; left++ {
+			s.costs[s.index(owed, left)] = s.at(exactly(owed), exactly(left))
 		}
 	}
 }

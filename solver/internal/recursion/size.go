@@ -53,7 +53,7 @@ func (p Problem) bufferBytes() int64 {
 	for i := range p.Route.Stops {
 		stop := &p.Route.Stops[i]
 		owed, left := int64(reach(p.Grid, stop.Delivery)), int64(reach(p.Grid, stop.Pickup))
-		rectangle, longest = max(rectangle, (owed+cols)*(left+1)), max(longest, owed, left)
+		rectangle, longest = max(rectangle, (owed+rows+1)*(left+4*cols)), max(longest, owed, left)
 	}
 	// The placer keeps ten laws, at up to ten numbers a level.
 	side := int64(p.Grid.Levels + block)

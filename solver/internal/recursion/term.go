@@ -1,8 +1,6 @@
 package recursion
 
 import (
-	"slices"
-
 	"github.com/restockd/restock/solver/internal/demand"
 	"github.com/restockd/restock/solver/internal/kernel"
 )
@@ -22,11 +20,14 @@ type term struct {
 	delivery, pickup *demand.Weights
 	// deepest is the most that can be owed at a cost other than two trips.
 	deepest int
+	// Owing up to skipped costs the same as owing one more.
+	skipped int
 
-	fits      []float64 // by room: the chance that the pickup fits
-	overflow  bySpace   // the cost of the pickups that do not fit, when nothing is owed
-	above     bySpace   // the part of the pickup that only just does not fit
-	owedJumps []float64 // shortStates.owedJumps, averaged over the pickup, one after another
+	owesLittle []float64 // by goods: the chance of owing from 1 to skipped
+	fits       []float64 // by room: the chance that the pickup fits
+	overflow   bySpace   // the cost when nothing is owed, if every served state restocked
+	above      bySpace   // the part of the pickup that only just does not fit
+	owedJumps  []float64 // shortStates.owedJumps, averaged over the pickup, one after another
 
 	// A pickup that fills the space exactly is short when the delivery was a hair
 	// less than its level. These two stand in for overflow and above in that case.
@@ -44,13 +45,13 @@ func (t *term) prepare(s *plane, delivery, pickup *demand.Weights) {
 	t.deepest = min(s.short.owed, delivery.High)
 	size := roundUp(s.Grid.Levels+1, block)
 
-	t.fits = zeroed(t.fits, size)
-	for room, sum := pickup.Low, 0.0; room < size; room++ {
-		if room <= pickup.High {
-			sum += pickup.Mass[pickup.Index(room)]
+	if t.skipped = max(min(s.short.flat, t.deepest)-1, 0) / rows * rows; t.skipped > 0 {
+		t.owesLittle = cumulative(t.owesLittle, delivery, size+t.skipped)
+		for goods := range size {
+			t.owesLittle[goods] = t.owesLittle[goods+t.skipped] - t.owesLittle[goods]
 		}
-		t.fits[room] = sum
 	}
+	t.fits = cumulative(t.fits, pickup, size)
 	t.overflow = zeroed(t.overflow, cols+size)
 	s.short.unowed.expect(t.overflow.from(0), pickup)
 	if pickup.Diffuse() {
@@ -68,6 +69,18 @@ func (t *term) prepare(s *plane, delivery, pickup *demand.Weights) {
 		t.hairOverflow = zeroed(t.hairOverflow, cols+size)
 		s.short.unowed.addJumps(t.hairOverflow.from(0), 0, pickup, pickup.Atoms())
 	}
+}
+
+// cumulative returns the chance of at most each level.
+func cumulative(buffer []float64, w *demand.Weights, size int) []float64 {
+	buffer = zeroed(buffer, size)
+	for level, sum := w.Low, 0.0; level < size; level++ {
+		if level <= w.High {
+			sum += w.Mass[w.Index(level)]
+		}
+		buffer[level] = sum
+	}
+	return buffer
 }
 
 // spread copies a part of the pickup's weights to their levels.
@@ -93,17 +106,23 @@ func (t *term) addStrip(strip int, buffer *[]float64) {
 	out := t.arriving[strip]
 	p := panel{origin: roundUp(t.deepest, rows), room: strip * cols}
 	p.top = min(p.room+cols-1, t.Grid.Levels)
-	*buffer = slices.Grow((*buffer)[:0], p.origin*cols+len(out))
-	p.costs = (*buffer)[:p.origin*cols+len(out)]
+	*buffer = sized(*buffer, p.origin*cols+len(out))
+	p.costs = *buffer
 
-	for z := -p.origin; z < 0; z += rows {
+	for z := -p.origin; z < -t.skipped; z += rows {
 		t.pickUpOwing(p, z)
 	}
 	for z := 0; z <= p.top-t.delivery.Low; z += rows {
 		t.startServed(p, z, t.overflow, t.above, t.pickup.Diffuse())
 		t.pickUpServed(p, z)
 	}
-	t.deliver(out, p, t.delivery.Mass, t.deepest)
+	if t.skipped == 0 {
+		t.deliver(out, p, t.delivery.Mass, -t.deepest, p.top)
+	} else {
+		t.deliver(out, p, t.delivery.Mass, -t.deepest, -t.skipped-1)
+		t.deliverSkipped(out, p)
+		t.deliver(out, p, t.delivery.Mass, 0, p.top)
+	}
 	if !t.delivery.Diffuse() {
 		return
 	}
@@ -112,6 +131,6 @@ func (t *term) addStrip(strip int, buffer *[]float64) {
 		for z := 0; z <= p.top-t.delivery.Low; z += rows {
 			t.startServed(p, z, t.hairOverflow, t.hairAbove, true)
 		}
-		t.deliver(out, p, t.delivery.Below, 0)
+		t.deliver(out, p, t.delivery.Below, 0, p.top)
 	}
 }
