@@ -87,6 +87,18 @@ func TestPlainAgreesOnAnyRoute(t *testing.T) {
 	})
 }
 
+// The fast solver works in strips of 16 levels, and skips rows only in eights.
+func TestPlainAgreesAcrossStrips(t *testing.T) {
+	forRandomRoutes(t, 60, generator{}, func(t *testing.T, route *restockv1.Route, random *rand.Rand) {
+		options := solver.Options{Step: route.Capacity / []float64{15, 16, 17, 31, 32, 33}[random.IntN(6)]}
+		fast := solve(t, route, options).Summary.ExpectedCost
+		options.Algorithm = solver.Plain
+		if plain := solve(t, route, options).Summary.ExpectedCost; !(relativeError(fast, plain) <= 2e-9) {
+			t.Errorf("at step %v the cost is %v, want %v", options.Step, fast, plain)
+		}
+	})
+}
+
 func TestPropositionOne(t *testing.T) {
 	forRandomRoutes(t, 200, generator{metric: true, whole: true, capacity: 9}, func(t *testing.T, route *restockv1.Route, _ *rand.Rand) {
 		fast := solve(t, route, solver.Options{})

@@ -50,7 +50,7 @@ func (p *Plan) policyFile(solution *tables.Solution) *restockv1.PolicyFile {
 			file.Sites = append(file.Sites, proto.CloneOf(site))
 		}
 	}
-	stops := make([]restockv1.PolicyStop, len(solution.Stops))
+	stops, bands := make([]restockv1.PolicyStop, len(solution.Stops)), newBands(solution)
 	for i, customer := range p.route.Customers {
 		stop := &stops[i]
 		stop.Id, stop.Name = p.problem.Route.Stops[i].ID, customer.Name
@@ -60,7 +60,7 @@ func (p *Plan) policyFile(solution *tables.Solution) *restockv1.PolicyFile {
 		}
 		if solved := solution.Stops[i]; i < len(stops)-1 {
 			stop.RestockLoad = uint32(solved.RestockLoad)
-			stop.Proceed, stop.OneTrip = bands(solved.Proceed), bands(solved.OneTrip)
+			stop.Proceed, stop.OneTrip = bands.take(solved.Proceed), bands.take(solved.OneTrip)
 		}
 		file.Stops[i] = stop
 	}
@@ -87,12 +87,28 @@ func siteOf(via *restockv1.Via) string {
 	return via.GetSite()
 }
 
-func bands(table tables.Table) []*restockv1.Band {
-	out := make([]*restockv1.Band, len(table))
-	for i, band := range table {
-		out[i] = &restockv1.Band{FirstRow: uint32(band.FirstRow), Width: uint32(band.Width), Breakpoints: band.Breakpoints}
+// bands holds all of a file's bands in one allocation.
+type bands []*restockv1.Band
+
+func newBands(solution *tables.Solution) bands {
+	count := 0
+	for _, stop := range solution.Stops {
+		count += len(stop.Proceed) + len(stop.OneTrip)
 	}
-	return out
+	all, storage := make(bands, count), make([]restockv1.Band, count)
+	for i := range all {
+		all[i] = &storage[i]
+	}
+	return all
+}
+
+func (b *bands) take(table tables.Table) []*restockv1.Band {
+	taken := (*b)[:len(table):len(table)]
+	*b = (*b)[len(table):]
+	for i, band := range table {
+		taken[i].FirstRow, taken[i].Width, taken[i].Breakpoints = uint32(band.FirstRow), uint32(band.Width), band.Breakpoints
+	}
+	return taken
 }
 
 // significant drops the digits in which processors differ, so that they write the same file.

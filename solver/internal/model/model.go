@@ -42,8 +42,8 @@ func Read(route *restockv1.Route) (*Route, error) {
 	if err := checkSites(route.Sites); err != nil {
 		return nil, err
 	}
-	r := reader{route: route, laws: make(map[lawKey]*demand.Law), positions: make(map[string]int, len(route.Customers))}
 	stops := make([]Stop, len(route.Customers))
+	r := reader{route: route, laws: make(map[lawKey]*demand.Law, len(stops)), positions: make(map[string]int, len(stops))}
 	for i := range route.Customers {
 		if err := r.readStop(&stops[i], i); err != nil {
 			return nil, within(indexed("customers", i), err)

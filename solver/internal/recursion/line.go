@@ -44,7 +44,9 @@ func (l *line) decide(stop *model.Stop, p prices, t ties, out *tables.Stop) {
 
 	out.Proceed, out.OneTrip = l.decideServed(p, t), l.decideShort(p, t)
 
-	l.after.setShort(func(s shortfall) float64 {
+	near := l.after.near()
+	copy(near, l.saving[n-len(near):])
+	l.after.setShort(n+1, func(s shortfall) float64 {
 		trips := s.extraTrips(n)
 		return float64(trips)*p.roundTrip + l.saving[n-s.after(trips, n)]
 	})

@@ -28,10 +28,13 @@ func (p *profile) reset(n, reach int) {
 // served returns the costs from 0 to n.
 func (p *profile) served() []float64 { return p.costs[p.reach:][:p.n+1] }
 
-// setShort fills in the shortfalls and their jumps. The first jump is taken from
-// the served cost at 0, so set that first.
-func (p *profile) setShort(cost func(shortfall) float64) {
-	for level := 1; level <= p.reach; level++ {
+// near returns the costs of the shortfalls up to one vehicle, the deepest first.
+func (p *profile) near() []float64 { return p.costs[p.reach-min(p.reach, p.n) : p.reach] }
+
+// setShort fills in the shortfalls from a level on, and all the jumps. The first jump
+// is taken from the served cost at 0, so set that first.
+func (p *profile) setShort(from int, cost func(shortfall) float64) {
+	for level := from; level <= p.reach; level++ {
 		p.costs[p.reach-level] = cost(exactly(level))
 	}
 	for m := range p.jumps {

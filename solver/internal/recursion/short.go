@@ -87,7 +87,7 @@ func (s *shortStates) finish(servedEmpty []float64) {
 	}
 	s.unowed.reset(s.n, s.maxLeft)
 	fill(s.unowed.served(), -s.roundTrip)
-	s.unowed.setShort(func(left shortfall) float64 { return s.at(0, left) })
+	s.unowed.setShort(1, func(left shortfall) float64 { return s.at(0, left) })
 
 	s.owedJumps = sized(s.owedJumps, vehicles(s.maxOwed, s.n))
 	for m := range s.owedJumps {
@@ -102,7 +102,7 @@ func (s *shortStates) finish(servedEmpty []float64) {
 		} else {
 			fill(p.served(), jump(0))
 		}
-		p.setShort(jump)
+		p.setShort(1, jump)
 	}
 
 	s.leftJumps = zeroed(s.leftJumps, (vehicles(s.maxLeft, s.n)-1)*s.origin)
