@@ -99,7 +99,10 @@ func (s *Server) start(ctx context.Context, seams seams) (err error) {
 	if err := s.openStore(ctx); err != nil {
 		return err
 	}
-	solvers := pool.New(pool.Options{Workers: s.config.workers(), Bytes: s.config.SolveBytes, Timeout: s.config.SolveTimeout, Prepare: seams.prepare})
+	solvers := pool.New(pool.Options{
+		Workers: s.config.workers(), Bytes: s.config.SolveBytes, Timeout: s.config.SolveTimeout,
+		Decisions: s.metrics.Decisions, Prepare: seams.prepare,
+	})
 	s.service = service.New(service.Options{
 		Cache: s.cache, Pool: solvers, Queue: s.config.SolveQueue, Gate: s.gate, Metrics: s.metrics, Log: s.log,
 	})

@@ -5,6 +5,7 @@ package pool
 import (
 	"context"
 	"errors"
+	"runtime"
 	"time"
 
 	"github.com/dustin/go-humanize"
@@ -37,6 +38,8 @@ type Options struct {
 	Bytes int64
 	// Timeout bounds one solve, from when it starts.
 	Timeout time.Duration
+	// Decisions counts the answers given so far to drivers, to whom workers give way.
+	Decisions func() uint64
 	// Prepare makes plans; nil means the solver's.
 	Prepare func(*restockv1.Route) (Plan, error)
 }
@@ -67,7 +70,7 @@ func New(options Options) *Pool {
 // Workers returns how many solves run at once.
 func (p *Pool) Workers() int { return p.options.Workers }
 
-// Busy returns how many solves are running.
+// Busy returns how many solves are running, or resting after their run.
 func (p *Pool) Busy() int { return len(p.workers) + len(p.spare) }
 
 // Solve waits for a worker and for memory, and solves the route.
@@ -96,7 +99,10 @@ func (p *Pool) Solve(ctx context.Context, route *restockv1.Route) (*solver.Resul
 		return nil, err
 	}
 	defer p.memory.Release(bytes)
-	return p.run(ctx, plan)
+	began, decided := time.Now(), p.options.Decisions()
+	result, err := p.run(ctx, plan)
+	seat.rest = restAfter(time.Since(began), p.options.Decisions()-decided, runtime.GOMAXPROCS(0))
+	return result, err
 }
 
 func (p *Pool) run(ctx context.Context, plan Plan) (*solver.Result, error) {

@@ -2,6 +2,7 @@ package pool
 
 import (
 	"context"
+	"runtime"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -36,6 +37,34 @@ func prepare(route *restockv1.Route) (Plan, error) {
 	return nil, fault.InvalidRoute.Errorf("bad")
 }
 
+// atRate counts so many decisions a second on each core.
+func atRate(rate int) func() uint64 {
+	began := time.Now()
+	return func() uint64 {
+		return uint64(time.Since(began) * time.Duration(rate*runtime.GOMAXPROCS(0)) / time.Second)
+	}
+}
+
+func TestWorkersGiveWayToDrivers(t *testing.T) {
+	const ms = time.Millisecond
+	for _, c := range []struct {
+		route string
+		rate  int
+		rest  time.Duration
+	}{{"quick", 0, 0}, {"quick", 2000, ms}, {"quick", 6000, 3 * ms}, {"quick", 100_000, 4 * ms}, {"long", 2000, maxRest}} {
+		synctest.Test(t, func(t *testing.T) {
+			pool := New(Options{Workers: 1, Bytes: 100, Timeout: time.Minute, Decisions: atRate(c.rate), Prepare: prepare})
+			began, takes := time.Now(), plans[c.route].takes
+			// The rest delays the next route, not the answer to this one.
+			for _, want := range []time.Duration{takes, takes + c.rest + takes} {
+				if _, err := pool.Solve(t.Context(), &restockv1.Route{Id: c.route}); err != nil || time.Since(began) != want {
+					t.Errorf("%s at %d a second: ended after %v with %v, want %v", c.route, c.rate, time.Since(began), err, want)
+				}
+			}
+		})
+	}
+}
+
 func TestWhenSolvesEnd(t *testing.T) {
 	const s, ms = time.Second, time.Millisecond
 	for name, c := range map[string]struct {
@@ -50,7 +79,7 @@ func TestWhenSolvesEnd(t *testing.T) {
 		"so does a refusal":          {1, []string{"long", "bad"}, []time.Duration{10 * s, spareAfter}},
 	} {
 		synctest.Test(t, func(t *testing.T) {
-			pool := New(Options{Workers: c.workers, Bytes: 100, Timeout: time.Minute, Prepare: prepare})
+			pool := New(Options{Workers: c.workers, Bytes: 100, Timeout: time.Minute, Decisions: atRate(0), Prepare: prepare})
 			began := time.Now()
 			for i, id := range c.routes {
 				go func() {

@@ -2,12 +2,15 @@ package pool
 
 import (
 	"context"
+	"time"
 )
 
 // seat is one solve's hold on a worker or on the spare.
 type seat struct {
 	pool *Pool
 	in   chan struct{}
+	// rest is how long the seat stays empty afterwards.
+	rest time.Duration
 }
 
 // takeAny waits for a worker and, after a while, for the spare as well.
@@ -34,8 +37,12 @@ func (s *seat) take(ctx context.Context, spare chan struct{}) error {
 }
 
 func (s *seat) leave() {
-	if s.in != nil {
-		<-s.in
-		s.in = nil
+	switch in := s.in; {
+	case in == nil:
+	case s.rest > 0:
+		time.AfterFunc(s.rest, func() { <-in })
+	default:
+		<-in
 	}
+	s.in = nil
 }

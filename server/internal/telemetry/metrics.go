@@ -7,6 +7,7 @@ package telemetry
 import (
 	"net/http"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/prometheus/client_golang/prometheus"
@@ -30,6 +31,7 @@ type Metrics struct {
 	registry        *prometheus.Registry
 	decisions       []prometheus.Counter // by action, so that a decision costs no look-up
 	decisionSeconds prometheus.Observer
+	decided         atomic.Uint64
 }
 
 // NewMetrics registers the metrics, with those of the Go runtime and the process.
@@ -65,9 +67,13 @@ func NewMetrics() *Metrics {
 
 // Decided counts one decision.
 func (m *Metrics) Decided(action restockv1.Action, took time.Duration) {
+	m.decided.Add(1)
 	m.decisions[action].Inc()
 	m.decisionSeconds.Observe(took.Seconds())
 }
+
+// Decisions returns how many decisions have been made.
+func (m *Metrics) Decisions() uint64 { return m.decided.Load() }
 
 // Gauge adds a gauge that is read at each scrape.
 func (m *Metrics) Gauge(name, help string, read func() float64) {
