@@ -40,6 +40,7 @@ func execute(ctx context.Context, root *cobra.Command) int {
 			return run(cmd, args)
 		}
 	}
+	refuseUnknownHelpTopics(root)
 
 	cmd, err := root.ExecuteContextC(ctx)
 	_, misused := errors.AsType[usageError](err)
@@ -74,6 +75,17 @@ func requireSubcommand(cmd *cobra.Command, args []string) error {
 		return usageErrorf("%s needs one of: %s", cmd.Name(), strings.Join(names, ", "))
 	}
 	return cmd.Help()
+}
+
+func refuseUnknownHelpTopics(root *cobra.Command) {
+	root.InitDefaultHelpCmd()
+	help, _, _ := root.Find([]string{"help"})
+	help.Args = func(_ *cobra.Command, args []string) error {
+		if topic, rest, _ := root.Find(args); len(rest) > 0 && topic.HasSubCommands() {
+			return requireSubcommand(topic, rest)
+		}
+		return nil
+	}
 }
 
 func didYouMean(word string, known []string) string {

@@ -31,7 +31,6 @@ in the --config file (server: ...). Flags beat variables, which beat the file.`,
 		newNextCommand(),
 		newPlotCommand(),
 		newRoutesCommand(),
-
 		newServeCommand(),
 		newSimulateCommand(),
 		newSolveCommand(),
