@@ -5,7 +5,6 @@ package pool
 import (
 	"context"
 	"errors"
-	"runtime"
 	"time"
 
 	"github.com/dustin/go-humanize"
@@ -75,6 +74,8 @@ func (p *Pool) Busy() int { return len(p.workers) + len(p.spare) }
 
 // Solve waits for a worker and for memory, and solves the route.
 func (p *Pool) Solve(ctx context.Context, route *restockv1.Route) (*solver.Result, error) {
+	// The wait counts towards the rate, since a solve holds decisions up and so hides them.
+	arrived, decided := time.Now(), p.options.Decisions()
 	seat := seat{pool: p}
 	defer seat.leave()
 	if err := seat.takeAny(ctx); err != nil {
@@ -99,9 +100,9 @@ func (p *Pool) Solve(ctx context.Context, route *restockv1.Route) (*solver.Resul
 		return nil, err
 	}
 	defer p.memory.Release(bytes)
-	began, decided := time.Now(), p.options.Decisions()
+	began := time.Now()
 	result, err := p.run(ctx, plan)
-	seat.rest = restAfter(time.Since(began), p.options.Decisions()-decided, runtime.GOMAXPROCS(0))
+	seat.rest = restAfter(time.Since(began), p.options.Decisions()-decided, time.Since(arrived))
 	return result, err
 }
 
