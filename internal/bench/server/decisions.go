@@ -76,15 +76,12 @@ func (l *lab) takeTurns(ctx context.Context, ours, theirs *load.Fleet, rate floa
 	return nil
 }
 
-// duringPreload drives for exactly as long as each preload takes.
+// duringPreload drives for exactly as long as each preload takes, and then as long
+// again in quiet: a shorter run would meet fewer of the machine's own stalls.
 func (l *lab) duringPreload(ctx context.Context, server *child.Server, vehicles *load.Fleet, rate float64) error {
 	busy := row{work: "The same while 1,000 routes are preloaded", against: "quiet", format: "%.2f ms", target: 5}
 	for turn := range l.turns {
 		routes := l.differentRoutes(turn)
-		before, err := play(ctx, vehicles, load.Pace{Rate: rate, Duration: l.turn})
-		if err != nil {
-			return err
-		}
 		preloading, done := context.WithCancel(ctx)
 		preloaded := make(chan error, 1)
 		go func() {
@@ -95,7 +92,11 @@ func (l *lab) duringPreload(ctx context.Context, server *child.Server, vehicles 
 		if err := errors.Join(err, <-preloaded); err != nil {
 			return err
 		}
-		busy.add(ms*during.Latency.P99, ms*before.Latency.P99)
+		quiet, err := play(ctx, vehicles, load.Pace{Rate: rate, Duration: time.Duration(during.Seconds * float64(time.Second))})
+		if err != nil {
+			return err
+		}
+		busy.add(ms*during.Latency.P99, ms*quiet.Latency.P99)
 	}
 	busy.print()
 	return nil
