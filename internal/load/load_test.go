@@ -82,6 +82,26 @@ func TestKeepsToTheRate(t *testing.T) {
 	}
 }
 
+func TestReportsDueAfterTheEndAreNotSent(t *testing.T) {
+	s := script(t, 1, 5)
+	fleet := connect(t, NewEcho(s), s, 200)
+	for range 5 {
+		got := fleet.Play(t.Context(), Pace{Rate: 1, Duration: 50 * time.Millisecond})
+		if got.Decisions > 1 || got.Seconds < 0.05 {
+			t.Fatalf("got %+v, want the whole run and only the first vehicle's report", got)
+		}
+	}
+}
+
+func TestTheCountGoesToTheReportsDueFirst(t *testing.T) {
+	s := script(t, 1, 5)
+	// Any vehicle but the first would wait out the run, and send nothing.
+	got := connect(t, NewEcho(s), s, 50).Play(t.Context(), Pace{Rate: 0.01, Duration: 20 * time.Second, Reports: 1})
+	if got.Decisions != 1 || got.Seconds >= 20 {
+		t.Errorf("got %+v", got)
+	}
+}
+
 func TestCountsWrongAnswersAndBrokenStreams(t *testing.T) {
 	s, other := script(t, 1, 5), script(t, 1, 5)
 	other.Exchanges[1].Decision.Theta++

@@ -34,6 +34,8 @@ type Result struct {
 // run is the state that vehicles share during one Play.
 type run struct {
 	Pace
+	end       time.Time
+	stop      context.CancelFunc
 	sent      atomic.Int64
 	latencies histogram
 	mu        sync.Mutex
@@ -43,9 +45,10 @@ type run struct {
 // Play drives until the pace's limits are reached or the context ends.
 func (f *Fleet) Play(ctx context.Context, pace Pace) Result {
 	start := time.Now()
-	ctx, stop := context.WithTimeout(ctx, pace.Duration)
+	end := start.Add(pace.Duration)
+	ctx, stop := context.WithDeadline(ctx, end)
 	defer stop()
-	r := &run{Pace: pace, errors: make(map[string]int64)}
+	r := &run{Pace: pace, end: end, stop: stop, errors: make(map[string]int64)}
 	var driving sync.WaitGroup
 	for i, v := range f.vehicles {
 		driving.Go(func() { r.drive(ctx, v, start.Add(r.timeFor(i)), r.timeFor(len(f.vehicles))) })
@@ -71,17 +74,17 @@ func (p Pace) timeFor(reports int) time.Duration {
 	if p.Rate == 0 {
 		return 0
 	}
-	return time.Duration(min(float64(reports)/p.Rate, p.Duration.Seconds()) * float64(time.Second))
+	if seconds := float64(reports) / p.Rate; seconds < p.Duration.Seconds() {
+		return time.Duration(seconds * float64(time.Second))
+	}
+	return p.Duration
 }
 
 // drive reports once a period, or without pause if that is 0.
 func (r *run) drive(ctx context.Context, v *vehicle, due time.Time, period time.Duration) {
 	// free is when the last answer would have come had this program's timers been exact.
 	var free time.Time
-	for ; ctx.Err() == nil && (r.Reports == 0 || r.sent.Add(1) <= r.Reports); due = due.Add(period) {
-		if !sleepUntil(ctx, due) {
-			return
-		}
+	for ; r.await(ctx, due); due = due.Add(period) {
 		sent := time.Now()
 		refusal, err := v.ask()
 		latency := time.Since(sent)
@@ -103,20 +106,31 @@ func (r *run) drive(ctx context.Context, v *vehicle, due time.Time, period time.
 	}
 }
 
+// await waits until a report is due, and says whether the run still has a place for it.
+func (r *run) await(ctx context.Context, due time.Time) bool {
+	if wait := time.Until(due); wait > 0 {
+		select {
+		case <-time.After(wait):
+		case <-ctx.Done():
+		}
+	}
+	// A timer for the very end can fire before the context does.
+	if ctx.Err() != nil || !due.Before(r.end) {
+		return false
+	}
+	if r.Reports == 0 {
+		return true
+	}
+	sent := r.sent.Add(1)
+	if sent == r.Reports {
+		r.stop()
+	}
+	return sent <= r.Reports
+}
+
 func (r *run) count(err error) {
 	cause := fault.From(err)
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	r.errors[cmp.Or(cause.Reason, "STREAM_BROKEN")]++
-}
-
-func sleepUntil(ctx context.Context, due time.Time) bool {
-	if wait := time.Until(due); wait > 0 {
-		select {
-		case <-time.After(wait):
-		case <-ctx.Done():
-			return false
-		}
-	}
-	return true
 }
