@@ -30,8 +30,7 @@ func (b bench) time(route *restockv1.Route, options solver.Options) (timing, err
 		}
 		seconds, cost = append(seconds, result.Summary.SolveSeconds), result.Summary.ExpectedCost
 	}
-	slices.Sort(seconds)
-	return timing{seconds[len(seconds)/2], cost}, nil
+	return timing{median(seconds), cost}, nil
 }
 
 // againstNumPy sets our median against the baseline's best, of three runs of its seven.
@@ -122,17 +121,41 @@ func (b bench) moreCustomers() error {
 		if err != nil {
 			return err
 		}
-		once, err := b.time(route, solver.Options{})
+		ratio, err := b.growth(route, 10)
 		if err != nil {
 			return err
 		}
-		tenfold, err := b.time(repeat(route, 10), solver.Options{})
-		if err != nil {
-			return err
-		}
-		ratio, count := tenfold.median/once.median, len(route.Customers)
+		count := len(route.Customers)
 		printRow(fmt.Sprintf("Ten times the customers: %s, %d to %d", name, count, 10*count),
 			fmt.Sprintf("%.1f× the time", ratio), verdict("12×", ratio <= 12), "")
 	}
 	return nil
+}
+
+// growth is the median of how much longer a route takes when repeated. The two take
+// turns of equal work, since a shared machine's speed drifts from second to second.
+func (b bench) growth(route *restockv1.Route, times int) (float64, error) {
+	turn := append(slices.Repeat([]*restockv1.Route{route}, times), repeat(route, times))
+	var ratios []float64
+	for start := time.Now(); len(ratios) < 7 || time.Since(start) < 2*time.Second; {
+		var short, long float64
+		for _, r := range turn {
+			result, err := solver.Solve(b.ctx, r, solver.Options{})
+			if err != nil {
+				return 0, err
+			}
+			if r == route {
+				short += result.Summary.SolveSeconds / float64(times)
+			} else {
+				long = result.Summary.SolveSeconds
+			}
+		}
+		ratios = append(ratios, long/short)
+	}
+	return median(ratios), nil
+}
+
+func median(values []float64) float64 {
+	slices.Sort(values)
+	return values[len(values)/2]
 }
