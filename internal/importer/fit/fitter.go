@@ -57,7 +57,7 @@ func NewFitter(tallies []*Tally, spread Spread) *Fitter {
 	return f
 }
 
-// Fit returns the demand of one stop, for a vehicle of that capacity.
+// Fit returns the demand of one stop, for a vehicle of that capacity. Calls may overlap.
 func (f *Fitter) Fit(tally *Tally, capacity float64) (Fitted, error) {
 	var fitted Fitted
 	var laws [2]*restockv1.Law

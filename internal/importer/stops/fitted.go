@@ -3,6 +3,9 @@ package stops
 import (
 	"errors"
 	"fmt"
+	"runtime"
+	"slices"
+	"sync"
 
 	"github.com/restockd/restock/internal/importer/fit"
 	"github.com/restockd/restock/internal/importer/history"
@@ -20,12 +23,18 @@ type Fit struct {
 // fitting turns a history into demand, one stop after another.
 type fitting struct {
 	*sheet
-	tallies *history.Tallies
-	fitter  *fit.Fitter
-	fits    []Fit
+	tallies  *history.Tallies
+	outcomes []outcome // by stop
+	fits     []Fit
 	// The stops that warnings name.
 	borrowers, unvisited, idle []string
 	qualify                    bool // whether to name a stop's route too
+}
+
+// outcome keeps a stop's error until its turn, so that the first in the sheet is reported.
+type outcome struct {
+	fit.Fitted
+	err error
 }
 
 func (s *sheet) readHistory(groups []*group) (*fitting, error) {
@@ -39,17 +48,37 @@ func (s *sheet) readHistory(groups []*group) (*fitting, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &fitting{sheet: s, tallies: tallies, fitter: fit.NewFitter(tallies.Stops, s.opts.Spread), qualify: len(groups) > 1}, nil
+	return &fitting{sheet: s, tallies: tallies, outcomes: s.fitAll(groups, tallies.Stops), qualify: len(groups) > 1}, nil
+}
+
+// fitAll uses every core: for a large fleet, fitting takes as long as reading the log.
+func (s *sheet) fitAll(groups []*group, tallies []*fit.Tally) []outcome {
+	var capacities []float64
+	for _, g := range groups {
+		capacities = append(capacities, slices.Repeat([]float64{g.capacity}, len(g.customers))...)
+	}
+	fitter, outcomes := fit.NewFitter(tallies, s.opts.Spread), make([]outcome, len(tallies))
+	var workers sync.WaitGroup
+	cores := runtime.GOMAXPROCS(0)
+	for first := range cores {
+		workers.Go(func() {
+			for i := first; i < len(tallies); i += cores {
+				outcomes[i].Fitted, outcomes[i].err = fitter.Fit(tallies[i], capacities[i])
+			}
+		})
+	}
+	workers.Wait()
+	return outcomes
 }
 
 // next returns the demand of the next stop. What the history lacks, the sheet may give.
 func (f *fitting) next(g *group, r *row) (fit.Demand, error) {
-	tally := f.tallies.Stops[len(f.fits)]
+	tally, own := f.tallies.Stops[len(f.fits)], f.outcomes[len(f.fits)]
 	label := report.Quote(r.ID)
 	if f.qualify {
 		label += " of " + report.Quote(g.id)
 	}
-	fitted, err := f.fitter.Fit(tally, g.capacity)
+	fitted, err := own.Fitted, own.err
 	if errors.Is(err, fit.ErrNoSpread) {
 		return fit.Demand{}, fmt.Errorf("%s: stop %s: %w; say it with --cv or --law poisson", f.tallies.Name, label, err)
 	}
