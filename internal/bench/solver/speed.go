@@ -135,22 +135,22 @@ func (b bench) moreCustomers() error {
 // growth is the median of how much longer a route takes when repeated. The two take
 // turns of equal work, since a shared machine's speed drifts from second to second.
 func (b bench) growth(route *restockv1.Route, times int) (float64, error) {
-	turn := append(slices.Repeat([]*restockv1.Route{route}, times), repeat(route, times))
+	long := repeat(route, times)
 	var ratios []float64
 	for start := time.Now(); len(ratios) < 7 || time.Since(start) < 2*time.Second; {
-		var short, long float64
-		for _, r := range turn {
-			result, err := solver.Solve(b.ctx, r, solver.Options{})
+		var shortMean float64
+		for range times {
+			result, err := solver.Solve(b.ctx, route, solver.Options{})
 			if err != nil {
 				return 0, err
 			}
-			if r == route {
-				short += result.Summary.SolveSeconds / float64(times)
-			} else {
-				long = result.Summary.SolveSeconds
-			}
+			shortMean += result.Summary.SolveSeconds / float64(times)
 		}
-		ratios = append(ratios, long/short)
+		result, err := solver.Solve(b.ctx, long, solver.Options{})
+		if err != nil {
+			return 0, err
+		}
+		ratios = append(ratios, result.Summary.SolveSeconds/shortMean)
 	}
 	return median(ratios), nil
 }

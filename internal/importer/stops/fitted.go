@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
-	"slices"
 	"sync"
 
 	"github.com/restockd/restock/internal/importer/fit"
@@ -39,24 +38,22 @@ type outcome struct {
 
 func (s *sheet) readHistory(groups []*group) (*fitting, error) {
 	var wanted []history.Stop
+	var capacities []float64
 	for _, g := range groups {
 		for _, r := range g.customers {
 			wanted = append(wanted, history.Stop{Route: g.id, ID: r.ID})
+			capacities = append(capacities, g.capacity)
 		}
 	}
 	tallies, err := history.Tally(s.opts.History, wanted, s.opts.HistoryOptions, s.report)
 	if err != nil {
 		return nil, err
 	}
-	return &fitting{sheet: s, tallies: tallies, outcomes: s.fitAll(groups, tallies.Stops), qualify: len(groups) > 1}, nil
+	return &fitting{sheet: s, tallies: tallies, outcomes: s.fitAll(tallies.Stops, capacities), qualify: len(groups) > 1}, nil
 }
 
 // fitAll uses every core: for a large fleet, fitting takes as long as reading the log.
-func (s *sheet) fitAll(groups []*group, tallies []*fit.Tally) []outcome {
-	var capacities []float64
-	for _, g := range groups {
-		capacities = append(capacities, slices.Repeat([]float64{g.capacity}, len(g.customers))...)
-	}
+func (s *sheet) fitAll(tallies []*fit.Tally, capacities []float64) []outcome {
 	fitter, outcomes := fit.NewFitter(tallies, s.opts.Spread), make([]outcome, len(tallies))
 	var workers sync.WaitGroup
 	cores := runtime.GOMAXPROCS(0)
@@ -73,12 +70,12 @@ func (s *sheet) fitAll(groups []*group, tallies []*fit.Tally) []outcome {
 
 // next returns the demand of the next stop. What the history lacks, the sheet may give.
 func (f *fitting) next(g *group, r *row) (fit.Demand, error) {
-	tally, own := f.tallies.Stops[len(f.fits)], f.outcomes[len(f.fits)]
+	stop := len(f.fits)
+	tally, fitted, err := f.tallies.Stops[stop], f.outcomes[stop].Fitted, f.outcomes[stop].err
 	label := report.Quote(r.ID)
 	if f.qualify {
 		label += " of " + report.Quote(g.id)
 	}
-	fitted, err := own.Fitted, own.err
 	if errors.Is(err, fit.ErrNoSpread) {
 		return fit.Demand{}, fmt.Errorf("%s: stop %s: %w; say it with --cv or --law poisson", f.tallies.Name, label, err)
 	}
