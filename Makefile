@@ -1,5 +1,5 @@
 TOOLS := bin/tools
-JS_TOOLS := internal/tools/js/node_modules
+JS_TOOLS := tools/js/node_modules
 VERSION ?= $(patsubst v%,%,$(shell git describe --tags --always --dirty 2>/dev/null || echo devel))
 BENCHES := bench-solver bench-server bench-importer
 
@@ -23,7 +23,7 @@ lint: $(TOOLS)/buf $(TOOLS)/golangci-lint
 	$(TOOLS)/golangci-lint run
 
 lint-js: $(JS_TOOLS) examples/node/node_modules
-	$(JS_TOOLS)/.bin/eslint --config internal/tools/js/eslint.config.js --max-warnings 0 server/web examples/node internal/tools/js
+	$(JS_TOOLS)/.bin/eslint --config tools/js/eslint.config.js --max-warnings 0 server/web examples/node tools/js
 	$(JS_TOOLS)/.bin/tsc --project server/web
 	$(JS_TOOLS)/.bin/tsc --project examples/node
 
@@ -35,14 +35,14 @@ bench: $(BENCHES)
 
 # Each takes flags, as in: make bench-server FLAGS=-only=memory
 $(BENCHES): bench-%: build
-	CGO_ENABLED=0 go run ./internal/bench/$* $(FLAGS)
+	CGO_ENABLED=0 go run ./test/bench/$* $(FLAGS)
 
 # Each tool is pinned in a module of its own, so that none constrains the product's go.mod.
-$(TOOLS)/buf: internal/tools/buf/go.mod
-$(TOOLS)/protoc-gen-go: internal/tools/protoc/go.mod
-$(TOOLS)/golangci-lint: internal/tools/lint/go.mod
-$(TOOLS)/grpcurl: internal/tools/grpcurl/go.mod
-$(TOOLS)/goreleaser: internal/tools/release/go.mod
+$(TOOLS)/buf: tools/buf/go.mod
+$(TOOLS)/protoc-gen-go: tools/protoc/go.mod
+$(TOOLS)/golangci-lint: tools/lint/go.mod
+$(TOOLS)/grpcurl: tools/grpcurl/go.mod
+$(TOOLS)/goreleaser: tools/release/go.mod
 $(TOOLS)/%:
 	go build -C $(dir $(filter %/go.mod,$^)) -o $(CURDIR)/$(TOOLS)/ tool
 	@touch $@

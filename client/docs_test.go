@@ -12,7 +12,7 @@ import (
 	"testing"
 
 	"github.com/restockd/restock/examples"
-	"github.com/restockd/restock/internal/testenv"
+	"github.com/restockd/restock/test/testenv"
 )
 
 var (

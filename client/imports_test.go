@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/restockd/restock/internal/testenv"
+	"github.com/restockd/restock/test/testenv"
 )
 
 func goForAndroid(t *testing.T, args ...string) string {

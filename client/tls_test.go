@@ -5,8 +5,8 @@ import (
 	"testing"
 
 	"github.com/restockd/restock/client"
-	"github.com/restockd/restock/internal/testcert"
 	"github.com/restockd/restock/server"
+	"github.com/restockd/restock/test/testcert"
 )
 
 func TestARenewedClientCertificateNeedsNoRestart(t *testing.T) {

@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/restockd/restock/internal/fault"
-	"github.com/restockd/restock/internal/testenv"
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
+	"github.com/restockd/restock/test/testenv"
 )
 
 type watchStream struct {

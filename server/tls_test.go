@@ -10,7 +10,7 @@ import (
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/credentials"
 
-	"github.com/restockd/restock/internal/testcert"
+	"github.com/restockd/restock/test/testcert"
 )
 
 func (f *fixture) overTLS(config *tls.Config) *fixture {

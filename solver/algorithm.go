@@ -4,8 +4,8 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/restockd/restock/internal/critical"
 	"github.com/restockd/restock/internal/fault"
+	"github.com/restockd/restock/solver/critical"
 	"github.com/restockd/restock/solver/internal/reference"
 	"github.com/restockd/restock/solver/internal/tables"
 	"github.com/restockd/restock/solver/policy"

@@ -7,9 +7,9 @@ import (
 
 	"google.golang.org/protobuf/proto"
 
-	"github.com/restockd/restock/internal/critical"
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
 	"github.com/restockd/restock/solver"
+	"github.com/restockd/restock/solver/critical"
 )
 
 // sameActions compares two policies in every state of their grid.

@@ -11,9 +11,9 @@ import (
 
 	"google.golang.org/protobuf/encoding/protojson"
 
-	"github.com/restockd/restock/internal/testenv"
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
 	"github.com/restockd/restock/solver"
+	"github.com/restockd/restock/test/testenv"
 )
 
 const casesDir = "testdata/cases"

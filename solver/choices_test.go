@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/restockd/restock/internal/critical"
 	"github.com/restockd/restock/solver"
+	"github.com/restockd/restock/solver/critical"
 	"github.com/restockd/restock/solver/policy"
 )
 

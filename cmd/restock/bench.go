@@ -10,8 +10,8 @@ import (
 	"google.golang.org/grpc"
 
 	"github.com/restockd/restock/client"
+	"github.com/restockd/restock/cmd/restock/load"
 	"github.com/restockd/restock/internal/fault"
-	"github.com/restockd/restock/internal/load"
 )
 
 const (

@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/restockd/restock/internal/load"
+	"github.com/restockd/restock/cmd/restock/load"
 )
 
 func (o *benchOptions) report(cmd *cobra.Command, result load.Result) (err error) {

@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/restockd/restock/internal/importer/report"
+	"github.com/restockd/restock/importer/report"
 )
 
 func newImportCommand() *cobra.Command {

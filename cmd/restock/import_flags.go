@@ -4,11 +4,11 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/restockd/restock/internal/importer/fit"
-	"github.com/restockd/restock/internal/importer/history"
-	"github.com/restockd/restock/internal/importer/legs"
-	"github.com/restockd/restock/internal/importer/table"
-	"github.com/restockd/restock/internal/importer/tour"
+	"github.com/restockd/restock/forecast"
+	"github.com/restockd/restock/importer/history"
+	"github.com/restockd/restock/importer/legs"
+	"github.com/restockd/restock/importer/table"
+	"github.com/restockd/restock/importer/tour"
 )
 
 // routeFlags set what the imported files may not say about a route.
@@ -30,7 +30,9 @@ func (f *routeFlags) register(cmd *cobra.Command) {
 	cmd.MarkFlagsMutuallyExclusive("law", "cv")
 }
 
-func (f *routeFlags) spread() fit.Spread { return fit.Spread{Poisson: f.law == "poisson", CV: f.cv} }
+func (f *routeFlags) spread() forecast.Spread {
+	return forecast.Spread{Poisson: f.law == "poisson", CV: f.cv}
+}
 
 // planFlags are those of the imports that read an optimiser's plan.
 type planFlags struct {

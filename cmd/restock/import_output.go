@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/restockd/restock/internal/importer/report"
-	"github.com/restockd/restock/internal/importer/routedir"
+	"github.com/restockd/restock/importer/report"
+	"github.com/restockd/restock/importer/routedir"
 	"github.com/restockd/restock/internal/routefile"
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
 )

@@ -9,12 +9,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/restockd/restock/internal/importer/fit"
-	"github.com/restockd/restock/internal/importer/history"
-	"github.com/restockd/restock/internal/importer/legs"
-	"github.com/restockd/restock/internal/importer/report"
-	"github.com/restockd/restock/internal/importer/stops"
-	"github.com/restockd/restock/internal/importer/table"
+	"github.com/restockd/restock/forecast"
+	"github.com/restockd/restock/importer/history"
+	"github.com/restockd/restock/importer/legs"
+	"github.com/restockd/restock/importer/report"
+	"github.com/restockd/restock/importer/stops"
+	"github.com/restockd/restock/importer/table"
 )
 
 type importStopsCommand struct {
@@ -99,7 +99,7 @@ func describeFits(out io.Writer, fits []stops.Fit) error {
 		if i == 0 || f.Route != fits[i-1].Route {
 			fmt.Fprintf(w, "\n%s\tVisits\tDelivery (mean ± sd)\tPickup (mean ± sd)\tCorrelation\n", printable(f.Route))
 		}
-		fmt.Fprintf(w, "%s\t%d\t%s\t%s\t%v\n", printable(f.Stop), f.Visits, fit.Describe(f.Delivery), fit.Describe(f.Pickup), f.Correlation)
+		fmt.Fprintf(w, "%s\t%d\t%s\t%s\t%v\n", printable(f.Stop), f.Visits, forecast.Describe(f.Delivery), forecast.Describe(f.Pickup), f.Correlation)
 	}
 	if len(fits) > 0 {
 		fmt.Fprintln(w)

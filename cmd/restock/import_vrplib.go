@@ -3,8 +3,8 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/restockd/restock/internal/importer/report"
-	"github.com/restockd/restock/internal/importer/vrplib"
+	"github.com/restockd/restock/importer/report"
+	"github.com/restockd/restock/importer/vrplib"
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
 )
 

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/restockd/restock/internal/plot"
+	"github.com/restockd/restock/cmd/restock/internal/plot"
 	"github.com/restockd/restock/internal/textfile"
 	"github.com/restockd/restock/solver/policy"
 )

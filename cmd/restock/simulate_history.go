@@ -6,9 +6,9 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/restockd/restock/internal/importer/history"
-	"github.com/restockd/restock/internal/importer/report"
-	"github.com/restockd/restock/internal/importer/table"
+	"github.com/restockd/restock/importer/history"
+	"github.com/restockd/restock/importer/report"
+	"github.com/restockd/restock/importer/table"
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
 	"github.com/restockd/restock/solver"
 	"github.com/restockd/restock/solver/simulate"

@@ -11,9 +11,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/restockd/restock/internal/critical"
 	"github.com/restockd/restock/internal/textfile"
 	"github.com/restockd/restock/solver"
+	"github.com/restockd/restock/solver/critical"
 )
 
 type solveCommand struct {

@@ -5,7 +5,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/restockd/restock/internal/critical"
+	"github.com/restockd/restock/solver/critical"
 	"github.com/restockd/restock/solver/policy"
 )
 

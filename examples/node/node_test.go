@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/restockd/restock/internal/testenv"
+	"github.com/restockd/restock/test/testenv"
 )
 
 func TestExampleAgainstTheBinary(t *testing.T) {

@@ -12,11 +12,11 @@ import (
 
 	"go.uber.org/goleak"
 
-	"github.com/restockd/restock/internal/testenv"
 	"github.com/restockd/restock/policystore"
 	"github.com/restockd/restock/policystore/internal/sample"
 	"github.com/restockd/restock/policystore/postgres"
 	"github.com/restockd/restock/policystore/storetest"
+	"github.com/restockd/restock/test/testenv"
 )
 
 var addFixture = flag.Bool("add-fixture", false, "write the newest format's fixture, if it is missing")

@@ -13,7 +13,7 @@ import (
 
 	"github.com/chromedp/chromedp"
 
-	"github.com/restockd/restock/internal/testenv"
+	"github.com/restockd/restock/test/testenv"
 )
 
 var screenshots = flag.String("screenshots", "", "a `folder` to save screenshots in")

@@ -1,0 +1,54 @@
+package stops
+
+import (
+	"cmp"
+	"strings"
+
+	"google.golang.org/protobuf/proto"
+
+	"github.com/restockd/restock/importer/legs"
+)
+
+// mergeRepeats makes one place of a depot or site that is listed again. Its coordinates
+// say which it is; without them, its route or its name.
+func (s *sheet) mergeRepeats() {
+	type key struct {
+		id, by, text string
+		lat, lon     float64
+	}
+	seen := map[key]*legs.Place{}
+	for _, r := range s.rows {
+		if r.role == customer {
+			continue
+		}
+		id := strings.ToLower(r.ID)
+		spot := key{id: id, by: "spot", lat: r.Location.GetLat(), lon: r.Location.GetLon()}
+		route, name, nameless := key{id: id, by: "route", text: r.route}, key{id: id, by: "name", text: r.Name}, key{id: id, by: "name"}
+		if r.Location != nil {
+			r.Place = cmp.Or(seen[spot], r.Place)
+		} else {
+			r.Place = cmp.Or(seen[route], seen[name], r.Place)
+		}
+		for _, k := range []key{spot, route, name, nameless} {
+			seen[k] = cmp.Or(seen[k], r.Place)
+		}
+	}
+}
+
+// onlyDepot returns the sheet's depot, if it has just one.
+func (s *sheet) onlyDepot() *row {
+	var only *row
+	for _, r := range s.rows {
+		if r.role == depot && only != nil && r.Place != only.Place {
+			return nil
+		}
+		if r.role == depot && only == nil {
+			only = r
+		}
+	}
+	return only
+}
+
+func sameSpot(a, b *row) bool {
+	return a.Place == b.Place || a.Location != nil && proto.Equal(a.Location, b.Location)
+}
