@@ -18,3 +18,18 @@ http:
       get: /v1/routes
     - selector: restock.v1.RouteService.DeleteRoute
       delete: /v1/routes/{route_id}
+    - selector: restock.v1.PolicyService.PlanDay
+      post: /v1/routes/{route_id}/plans
+      body: "*"
+    - selector: restock.v1.DayService.RecordEvents
+      post: /v1/routes/{route_id}/events
+      body: "*"
+    - selector: restock.v1.DayService.GetDay
+      get: /v1/routes/{route_id}/days/{day_id}
+    - selector: restock.v1.DayService.ListDays
+      get: /v1/days
+    - selector: restock.v1.DayService.EraseDays
+      post: /v1/days:erase
+      body: "*"
+    - selector: restock.v1.DayService.ReportDays
+      get: /v1/days:report

@@ -9,6 +9,7 @@ package restockv1
 import (
 	protoreflect "google.golang.org/protobuf/reflect/protoreflect"
 	protoimpl "google.golang.org/protobuf/runtime/protoimpl"
+	timestamppb "google.golang.org/protobuf/types/known/timestamppb"
 	reflect "reflect"
 	sync "sync"
 	unsafe "unsafe"
@@ -177,7 +178,15 @@ type Report struct {
 	// Required, except with "depot", where it must be absent.
 	R *float64 `protobuf:"fixed64,5,opt,name=r,proto3,oneof" json:"r,omitempty"`
 	// Any text of yours, echoed in the answer.
-	RequestId     string `protobuf:"bytes,6,opt,name=request_id,json=requestId,proto3" json:"request_id,omitempty"`
+	RequestId string `protobuf:"bytes,6,opt,name=request_id,json=requestId,proto3" json:"request_id,omitempty"`
+	// With compartments, instead of z: its value for each product. A product that
+	// no customer asks for may be left out.
+	Goods map[string]float64 `protobuf:"bytes,7,rep,name=goods,proto3" json:"goods,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"fixed64,2,opt,name=value"`
+	// With compartments, instead of r: its value for each compartment.
+	Space map[string]float64 `protobuf:"bytes,8,rep,name=space,proto3" json:"space,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"fixed64,2,opt,name=value"`
+	// Optional: the policy_id of the day's earlier decisions. A database that was
+	// restored can give a revision number out again, and this tells the two apart.
+	PolicyId      string `protobuf:"bytes,9,opt,name=policy_id,json=policyId,proto3" json:"policy_id,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -254,6 +263,27 @@ func (x *Report) GetRequestId() string {
 	return ""
 }
 
+func (x *Report) GetGoods() map[string]float64 {
+	if x != nil {
+		return x.Goods
+	}
+	return nil
+}
+
+func (x *Report) GetSpace() map[string]float64 {
+	if x != nil {
+		return x.Space
+	}
+	return nil
+}
+
+func (x *Report) GetPolicyId() string {
+	if x != nil {
+		return x.PolicyId
+	}
+	return ""
+}
+
 // What the driver should do next.
 type Decision struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -285,7 +315,15 @@ type Decision struct {
 	// No report follows, and the steps end at the depot.
 	Final bool `protobuf:"varint,12,opt,name=final,proto3" json:"final,omitempty"`
 	// Each place to drive to, in order. Show these; they need no knowledge of the model.
-	Steps         []*Step `protobuf:"bytes,13,rep,name=steps,proto3" json:"steps,omitempty"`
+	Steps []*Step `protobuf:"bytes,13,rep,name=steps,proto3" json:"steps,omitempty"`
+	// With compartments: theta by product. Theta itself is their sum.
+	Loads map[string]float64 `protobuf:"bytes,14,rep,name=loads,proto3" json:"loads,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"fixed64,2,opt,name=value"`
+	// With compartments: the goods still owed, by product. Owed is their sum.
+	OwedGoods map[string]float64 `protobuf:"bytes,15,rep,name=owed_goods,json=owedGoods,proto3" json:"owed_goods,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"fixed64,2,opt,name=value"`
+	// With compartments: the material still to collect, by compartment. Left is their sum.
+	LeftMaterial map[string]float64 `protobuf:"bytes,16,rep,name=left_material,json=leftMaterial,proto3" json:"left_material,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"fixed64,2,opt,name=value"`
+	// Names the policy that answered by its content, whatever its revision number.
+	PolicyId      string `protobuf:"bytes,17,opt,name=policy_id,json=policyId,proto3" json:"policy_id,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -411,6 +449,34 @@ func (x *Decision) GetSteps() []*Step {
 	return nil
 }
 
+func (x *Decision) GetLoads() map[string]float64 {
+	if x != nil {
+		return x.Loads
+	}
+	return nil
+}
+
+func (x *Decision) GetOwedGoods() map[string]float64 {
+	if x != nil {
+		return x.OwedGoods
+	}
+	return nil
+}
+
+func (x *Decision) GetLeftMaterial() map[string]float64 {
+	if x != nil {
+		return x.LeftMaterial
+	}
+	return nil
+}
+
+func (x *Decision) GetPolicyId() string {
+	if x != nil {
+		return x.PolicyId
+	}
+	return ""
+}
+
 // One place to drive to, and what to do there.
 type Step struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -431,8 +497,16 @@ type Step struct {
 	// Goods on board when leaving, owed goods included. A visit's amounts are not
 	// known yet, so there it is what the vehicle arrives with.
 	GoodsOnDeparture float64 `protobuf:"fixed64,8,opt,name=goods_on_departure,json=goodsOnDeparture,proto3" json:"goods_on_departure,omitempty"`
-	unknownFields    protoimpl.UnknownFields
-	sizeCache        protoimpl.SizeCache
+	// With compartments: unload, by compartment. Each number above is its map's sum.
+	Unloads map[string]float64 `protobuf:"bytes,9,rep,name=unloads,proto3" json:"unloads,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"fixed64,2,opt,name=value"`
+	// With compartments: deliver, by product.
+	Deliveries map[string]float64 `protobuf:"bytes,10,rep,name=deliveries,proto3" json:"deliveries,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"fixed64,2,opt,name=value"`
+	// With compartments: collect, by compartment.
+	Pickups map[string]float64 `protobuf:"bytes,11,rep,name=pickups,proto3" json:"pickups,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"fixed64,2,opt,name=value"`
+	// With compartments: goods_on_departure, by product.
+	Loads         map[string]float64 `protobuf:"bytes,12,rep,name=loads,proto3" json:"loads,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"fixed64,2,opt,name=value"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Step) Reset() {
@@ -519,6 +593,34 @@ func (x *Step) GetGoodsOnDeparture() float64 {
 		return x.GoodsOnDeparture
 	}
 	return 0
+}
+
+func (x *Step) GetUnloads() map[string]float64 {
+	if x != nil {
+		return x.Unloads
+	}
+	return nil
+}
+
+func (x *Step) GetDeliveries() map[string]float64 {
+	if x != nil {
+		return x.Deliveries
+	}
+	return nil
+}
+
+func (x *Step) GetPickups() map[string]float64 {
+	if x != nil {
+		return x.Pickups
+	}
+	return nil
+}
+
+func (x *Step) GetLoads() map[string]float64 {
+	if x != nil {
+		return x.Loads
+	}
+	return nil
 }
 
 // One report.
@@ -752,7 +854,10 @@ type GetPolicyRequest struct {
 	// The route.
 	RouteId string `protobuf:"bytes,1,opt,name=route_id,json=routeId,proto3" json:"route_id,omitempty"`
 	// 0 means the latest.
-	Revision      uint32 `protobuf:"varint,2,opt,name=revision,proto3" json:"revision,omitempty"`
+	Revision uint32 `protobuf:"varint,2,opt,name=revision,proto3" json:"revision,omitempty"`
+	// The newest file format that the caller reads; 0 means 1. A route that needs a
+	// newer format is refused.
+	MaxFormat     uint32 `protobuf:"varint,3,opt,name=max_format,json=maxFormat,proto3" json:"max_format,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -801,6 +906,13 @@ func (x *GetPolicyRequest) GetRevision() uint32 {
 	return 0
 }
 
+func (x *GetPolicyRequest) GetMaxFormat() uint32 {
+	if x != nil {
+		return x.MaxFormat
+	}
+	return 0
+}
+
 // One piece of a policy file. Join the chunks in order; see PolicyFile.
 type GetPolicyResponse struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -811,7 +923,9 @@ type GetPolicyResponse struct {
 	// The route's newest revision; 0 if it is deleted.
 	LatestRevision uint32 `protobuf:"varint,3,opt,name=latest_revision,json=latestRevision,proto3" json:"latest_revision,omitempty"`
 	// The size of the whole file.
-	TotalBytes    uint32 `protobuf:"varint,4,opt,name=total_bytes,json=totalBytes,proto3" json:"total_bytes,omitempty"`
+	TotalBytes uint32 `protobuf:"varint,4,opt,name=total_bytes,json=totalBytes,proto3" json:"total_bytes,omitempty"`
+	// As in this revision's decisions. It is the same in every file format.
+	PolicyId      string `protobuf:"bytes,5,opt,name=policy_id,json=policyId,proto3" json:"policy_id,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -874,12 +988,355 @@ func (x *GetPolicyResponse) GetTotalBytes() uint32 {
 	return 0
 }
 
+func (x *GetPolicyResponse) GetPolicyId() string {
+	if x != nil {
+		return x.PolicyId
+	}
+	return ""
+}
+
+// Asks for the plan of one day, or of what remains of it.
+type PlanDayRequest struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The route that the day is drawn from.
+	RouteId string `protobuf:"bytes,1,opt,name=route_id,json=routeId,proto3" json:"route_id,omitempty"`
+	// The revision of that route; 0 means the latest. Never a day revision.
+	Revision uint32 `protobuf:"varint,2,opt,name=revision,proto3" json:"revision,omitempty"`
+	// The day, as "2026-01-05". A route that learns uses the recorded days before it.
+	Date string `protobuf:"bytes,3,opt,name=date,proto3" json:"date,omitempty"`
+	// The customers still to visit, in order: any of the route's, and any of added.
+	// If neither this nor at is set, all of the route's and then the added ones.
+	Stops []string `protobuf:"bytes,4,rep,name=stops,proto3" json:"stops,omitempty"`
+	// Customers that the route does not have. Each needs an id, and a location or
+	// its legs. One without laws borrows from the route's customers.
+	Added []*Customer `protobuf:"bytes,5,rep,name=added,proto3" json:"added,omitempty"`
+	// Where the vehicle stands, once the day is under way. At a customer, report
+	// that customer to the new revision. At a site, report "depot" to it.
+	At string `protobuf:"bytes,6,opt,name=at,proto3" json:"at,omitempty"`
+	// Today's visits so far. A route that learns reads the day's pace from them.
+	Visits []*Visit `protobuf:"bytes,7,rep,name=visits,proto3" json:"visits,omitempty"`
+	// Lets the server change the order of stops where that lowers the expected cost.
+	Reorder       bool `protobuf:"varint,8,opt,name=reorder,proto3" json:"reorder,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *PlanDayRequest) Reset() {
+	*x = PlanDayRequest{}
+	mi := &file_restock_v1_policy_service_proto_msgTypes[9]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *PlanDayRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*PlanDayRequest) ProtoMessage() {}
+
+func (x *PlanDayRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_restock_v1_policy_service_proto_msgTypes[9]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use PlanDayRequest.ProtoReflect.Descriptor instead.
+func (*PlanDayRequest) Descriptor() ([]byte, []int) {
+	return file_restock_v1_policy_service_proto_rawDescGZIP(), []int{9}
+}
+
+func (x *PlanDayRequest) GetRouteId() string {
+	if x != nil {
+		return x.RouteId
+	}
+	return ""
+}
+
+func (x *PlanDayRequest) GetRevision() uint32 {
+	if x != nil {
+		return x.Revision
+	}
+	return 0
+}
+
+func (x *PlanDayRequest) GetDate() string {
+	if x != nil {
+		return x.Date
+	}
+	return ""
+}
+
+func (x *PlanDayRequest) GetStops() []string {
+	if x != nil {
+		return x.Stops
+	}
+	return nil
+}
+
+func (x *PlanDayRequest) GetAdded() []*Customer {
+	if x != nil {
+		return x.Added
+	}
+	return nil
+}
+
+func (x *PlanDayRequest) GetAt() string {
+	if x != nil {
+		return x.At
+	}
+	return ""
+}
+
+func (x *PlanDayRequest) GetVisits() []*Visit {
+	if x != nil {
+		return x.Visits
+	}
+	return nil
+}
+
+func (x *PlanDayRequest) GetReorder() bool {
+	if x != nil {
+		return x.Reorder
+	}
+	return false
+}
+
+// A planned day.
+type PlanDayResponse struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Of the day revision. Send summary.revision with each report.
+	Summary *Summary `protobuf:"bytes,1,opt,name=summary,proto3" json:"summary,omitempty"`
+	// The customers to visit, in the order that was planned.
+	Stops []string `protobuf:"bytes,2,rep,name=stops,proto3" json:"stops,omitempty"`
+	// The revision of the route that the day was drawn from.
+	RouteRevision uint32 `protobuf:"varint,3,opt,name=route_revision,json=routeRevision,proto3" json:"route_revision,omitempty"`
+	// When the day revision stops answering.
+	ExpireTime *timestamppb.Timestamp `protobuf:"bytes,4,opt,name=expire_time,json=expireTime,proto3" json:"expire_time,omitempty"`
+	// The same plan was stored already, so nothing was solved.
+	Unchanged     bool `protobuf:"varint,5,opt,name=unchanged,proto3" json:"unchanged,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *PlanDayResponse) Reset() {
+	*x = PlanDayResponse{}
+	mi := &file_restock_v1_policy_service_proto_msgTypes[10]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *PlanDayResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*PlanDayResponse) ProtoMessage() {}
+
+func (x *PlanDayResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_restock_v1_policy_service_proto_msgTypes[10]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use PlanDayResponse.ProtoReflect.Descriptor instead.
+func (*PlanDayResponse) Descriptor() ([]byte, []int) {
+	return file_restock_v1_policy_service_proto_rawDescGZIP(), []int{10}
+}
+
+func (x *PlanDayResponse) GetSummary() *Summary {
+	if x != nil {
+		return x.Summary
+	}
+	return nil
+}
+
+func (x *PlanDayResponse) GetStops() []string {
+	if x != nil {
+		return x.Stops
+	}
+	return nil
+}
+
+func (x *PlanDayResponse) GetRouteRevision() uint32 {
+	if x != nil {
+		return x.RouteRevision
+	}
+	return 0
+}
+
+func (x *PlanDayResponse) GetExpireTime() *timestamppb.Timestamp {
+	if x != nil {
+		return x.ExpireTime
+	}
+	return nil
+}
+
+func (x *PlanDayResponse) GetUnchanged() bool {
+	if x != nil {
+		return x.Unchanged
+	}
+	return false
+}
+
+// Many days to plan.
+type PlanDaysRequest struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// At least one.
+	Days          []*PlanDayRequest `protobuf:"bytes,1,rep,name=days,proto3" json:"days,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *PlanDaysRequest) Reset() {
+	*x = PlanDaysRequest{}
+	mi := &file_restock_v1_policy_service_proto_msgTypes[11]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *PlanDaysRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*PlanDaysRequest) ProtoMessage() {}
+
+func (x *PlanDaysRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_restock_v1_policy_service_proto_msgTypes[11]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use PlanDaysRequest.ProtoReflect.Descriptor instead.
+func (*PlanDaysRequest) Descriptor() ([]byte, []int) {
+	return file_restock_v1_policy_service_proto_rawDescGZIP(), []int{11}
+}
+
+func (x *PlanDaysRequest) GetDays() []*PlanDayRequest {
+	if x != nil {
+		return x.Days
+	}
+	return nil
+}
+
+// The result for one day of many.
+type PlanDaysResponse struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The id in the request.
+	RouteId string `protobuf:"bytes,1,opt,name=route_id,json=routeId,proto3" json:"route_id,omitempty"`
+	// Exactly one is set.
+	//
+	// Types that are valid to be assigned to Result:
+	//
+	//	*PlanDaysResponse_Plan
+	//	*PlanDaysResponse_Error
+	Result        isPlanDaysResponse_Result `protobuf_oneof:"result"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *PlanDaysResponse) Reset() {
+	*x = PlanDaysResponse{}
+	mi := &file_restock_v1_policy_service_proto_msgTypes[12]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *PlanDaysResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*PlanDaysResponse) ProtoMessage() {}
+
+func (x *PlanDaysResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_restock_v1_policy_service_proto_msgTypes[12]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use PlanDaysResponse.ProtoReflect.Descriptor instead.
+func (*PlanDaysResponse) Descriptor() ([]byte, []int) {
+	return file_restock_v1_policy_service_proto_rawDescGZIP(), []int{12}
+}
+
+func (x *PlanDaysResponse) GetRouteId() string {
+	if x != nil {
+		return x.RouteId
+	}
+	return ""
+}
+
+func (x *PlanDaysResponse) GetResult() isPlanDaysResponse_Result {
+	if x != nil {
+		return x.Result
+	}
+	return nil
+}
+
+func (x *PlanDaysResponse) GetPlan() *PlanDayResponse {
+	if x != nil {
+		if x, ok := x.Result.(*PlanDaysResponse_Plan); ok {
+			return x.Plan
+		}
+	}
+	return nil
+}
+
+func (x *PlanDaysResponse) GetError() *Error {
+	if x != nil {
+		if x, ok := x.Result.(*PlanDaysResponse_Error); ok {
+			return x.Error
+		}
+	}
+	return nil
+}
+
+type isPlanDaysResponse_Result interface {
+	isPlanDaysResponse_Result()
+}
+
+type PlanDaysResponse_Plan struct {
+	// The day revision is durable.
+	Plan *PlanDayResponse `protobuf:"bytes,2,opt,name=plan,proto3,oneof"`
+}
+
+type PlanDaysResponse_Error struct {
+	// Why the day was not planned.
+	Error *Error `protobuf:"bytes,3,opt,name=error,proto3,oneof"`
+}
+
+func (*PlanDaysResponse_Plan) isPlanDaysResponse_Result() {}
+
+func (*PlanDaysResponse_Error) isPlanDaysResponse_Result() {}
+
 var File_restock_v1_policy_service_proto protoreflect.FileDescriptor
 
 const file_restock_v1_policy_service_proto_rawDesc = "" +
 	"\n" +
 	"\x1frestock/v1/policy_service.proto\x12\n" +
-	"restock.v1\x1a\x16restock/v1/error.proto\x1a\x16restock/v1/route.proto\"\xac\x01\n" +
+	"restock.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x16restock/v1/error.proto\x1a\x16restock/v1/route.proto\x1a\x1erestock/v1/route_service.proto\"\xa7\x03\n" +
 	"\x06Report\x12\x19\n" +
 	"\broute_id\x18\x01 \x01(\tR\arouteId\x12\x1a\n" +
 	"\brevision\x18\x02 \x01(\rR\brevision\x12\x1a\n" +
@@ -887,9 +1344,20 @@ const file_restock_v1_policy_service_proto_rawDesc = "" +
 	"\x01z\x18\x04 \x01(\x01H\x00R\x01z\x88\x01\x01\x12\x11\n" +
 	"\x01r\x18\x05 \x01(\x01H\x01R\x01r\x88\x01\x01\x12\x1d\n" +
 	"\n" +
-	"request_id\x18\x06 \x01(\tR\trequestIdB\x04\n" +
+	"request_id\x18\x06 \x01(\tR\trequestId\x123\n" +
+	"\x05goods\x18\a \x03(\v2\x1d.restock.v1.Report.GoodsEntryR\x05goods\x123\n" +
+	"\x05space\x18\b \x03(\v2\x1d.restock.v1.Report.SpaceEntryR\x05space\x12\x1b\n" +
+	"\tpolicy_id\x18\t \x01(\tR\bpolicyId\x1a8\n" +
+	"\n" +
+	"GoodsEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01\x1a8\n" +
+	"\n" +
+	"SpaceEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01B\x04\n" +
 	"\x02_zB\x04\n" +
-	"\x02_r\"\x93\x03\n" +
+	"\x02_r\"\xb1\x06\n" +
 	"\bDecision\x12\x19\n" +
 	"\broute_id\x18\x01 \x01(\tR\arouteId\x12\x1a\n" +
 	"\brevision\x18\x02 \x01(\rR\brevision\x12'\n" +
@@ -906,7 +1374,22 @@ const file_restock_v1_policy_service_proto_rawDesc = "" +
 	"extraTrips\x12#\n" +
 	"\rnext_customer\x18\v \x01(\tR\fnextCustomer\x12\x14\n" +
 	"\x05final\x18\f \x01(\bR\x05final\x12&\n" +
-	"\x05steps\x18\r \x03(\v2\x10.restock.v1.StepR\x05steps\"\x86\x02\n" +
+	"\x05steps\x18\r \x03(\v2\x10.restock.v1.StepR\x05steps\x125\n" +
+	"\x05loads\x18\x0e \x03(\v2\x1f.restock.v1.Decision.LoadsEntryR\x05loads\x12B\n" +
+	"\n" +
+	"owed_goods\x18\x0f \x03(\v2#.restock.v1.Decision.OwedGoodsEntryR\towedGoods\x12K\n" +
+	"\rleft_material\x18\x10 \x03(\v2&.restock.v1.Decision.LeftMaterialEntryR\fleftMaterial\x12\x1b\n" +
+	"\tpolicy_id\x18\x11 \x01(\tR\bpolicyId\x1a8\n" +
+	"\n" +
+	"LoadsEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01\x1a<\n" +
+	"\x0eOwedGoodsEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01\x1a?\n" +
+	"\x11LeftMaterialEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01\"\xde\x05\n" +
 	"\x04Step\x12(\n" +
 	"\x04kind\x18\x01 \x01(\x0e2\x14.restock.v1.StepKindR\x04kind\x12\x14\n" +
 	"\x05place\x18\x02 \x01(\tR\x05place\x12\x12\n" +
@@ -915,7 +1398,27 @@ const file_restock_v1_policy_service_proto_rawDesc = "" +
 	"\x06unload\x18\x05 \x01(\x01R\x06unload\x12\x18\n" +
 	"\adeliver\x18\x06 \x01(\x01R\adeliver\x12\x18\n" +
 	"\acollect\x18\a \x01(\x01R\acollect\x12,\n" +
-	"\x12goods_on_departure\x18\b \x01(\x01R\x10goodsOnDeparture\";\n" +
+	"\x12goods_on_departure\x18\b \x01(\x01R\x10goodsOnDeparture\x127\n" +
+	"\aunloads\x18\t \x03(\v2\x1d.restock.v1.Step.UnloadsEntryR\aunloads\x12@\n" +
+	"\n" +
+	"deliveries\x18\n" +
+	" \x03(\v2 .restock.v1.Step.DeliveriesEntryR\n" +
+	"deliveries\x127\n" +
+	"\apickups\x18\v \x03(\v2\x1d.restock.v1.Step.PickupsEntryR\apickups\x121\n" +
+	"\x05loads\x18\f \x03(\v2\x1b.restock.v1.Step.LoadsEntryR\x05loads\x1a:\n" +
+	"\fUnloadsEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01\x1a=\n" +
+	"\x0fDeliveriesEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01\x1a:\n" +
+	"\fPickupsEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01\x1a8\n" +
+	"\n" +
+	"LoadsEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01\";\n" +
 	"\rDecideRequest\x12*\n" +
 	"\x06report\x18\x01 \x01(\v2\x12.restock.v1.ReportR\x06report\"B\n" +
 	"\x0eDecideResponse\x120\n" +
@@ -925,16 +1428,42 @@ const file_restock_v1_policy_service_proto_rawDesc = "" +
 	"\rDriveResponse\x122\n" +
 	"\bdecision\x18\x01 \x01(\v2\x14.restock.v1.DecisionH\x00R\bdecision\x12)\n" +
 	"\x05error\x18\x02 \x01(\v2\x11.restock.v1.ErrorH\x00R\x05errorB\b\n" +
-	"\x06result\"I\n" +
+	"\x06result\"h\n" +
 	"\x10GetPolicyRequest\x12\x19\n" +
 	"\broute_id\x18\x01 \x01(\tR\arouteId\x12\x1a\n" +
-	"\brevision\x18\x02 \x01(\rR\brevision\"\x8f\x01\n" +
+	"\brevision\x18\x02 \x01(\rR\brevision\x12\x1d\n" +
+	"\n" +
+	"max_format\x18\x03 \x01(\rR\tmaxFormat\"\xac\x01\n" +
 	"\x11GetPolicyResponse\x12\x14\n" +
 	"\x05chunk\x18\x01 \x01(\fR\x05chunk\x12\x1a\n" +
 	"\brevision\x18\x02 \x01(\rR\brevision\x12'\n" +
 	"\x0flatest_revision\x18\x03 \x01(\rR\x0elatestRevision\x12\x1f\n" +
 	"\vtotal_bytes\x18\x04 \x01(\rR\n" +
-	"totalBytes*\x98\x01\n" +
+	"totalBytes\x12\x1b\n" +
+	"\tpolicy_id\x18\x05 \x01(\tR\bpolicyId\"\xf2\x01\n" +
+	"\x0ePlanDayRequest\x12\x19\n" +
+	"\broute_id\x18\x01 \x01(\tR\arouteId\x12\x1a\n" +
+	"\brevision\x18\x02 \x01(\rR\brevision\x12\x12\n" +
+	"\x04date\x18\x03 \x01(\tR\x04date\x12\x14\n" +
+	"\x05stops\x18\x04 \x03(\tR\x05stops\x12*\n" +
+	"\x05added\x18\x05 \x03(\v2\x14.restock.v1.CustomerR\x05added\x12\x0e\n" +
+	"\x02at\x18\x06 \x01(\tR\x02at\x12)\n" +
+	"\x06visits\x18\a \x03(\v2\x11.restock.v1.VisitR\x06visits\x12\x18\n" +
+	"\areorder\x18\b \x01(\bR\areorder\"\xd8\x01\n" +
+	"\x0fPlanDayResponse\x12-\n" +
+	"\asummary\x18\x01 \x01(\v2\x13.restock.v1.SummaryR\asummary\x12\x14\n" +
+	"\x05stops\x18\x02 \x03(\tR\x05stops\x12%\n" +
+	"\x0eroute_revision\x18\x03 \x01(\rR\rrouteRevision\x12;\n" +
+	"\vexpire_time\x18\x04 \x01(\v2\x1a.google.protobuf.TimestampR\n" +
+	"expireTime\x12\x1c\n" +
+	"\tunchanged\x18\x05 \x01(\bR\tunchanged\"A\n" +
+	"\x0fPlanDaysRequest\x12.\n" +
+	"\x04days\x18\x01 \x03(\v2\x1a.restock.v1.PlanDayRequestR\x04days\"\x95\x01\n" +
+	"\x10PlanDaysResponse\x12\x19\n" +
+	"\broute_id\x18\x01 \x01(\tR\arouteId\x121\n" +
+	"\x04plan\x18\x02 \x01(\v2\x1b.restock.v1.PlanDayResponseH\x00R\x04plan\x12)\n" +
+	"\x05error\x18\x03 \x01(\v2\x11.restock.v1.ErrorH\x00R\x05errorB\b\n" +
+	"\x06result*\x98\x01\n" +
 	"\x06Action\x12\x16\n" +
 	"\x12ACTION_UNSPECIFIED\x10\x00\x12\x10\n" +
 	"\fACTION_START\x10\x01\x12\x12\n" +
@@ -948,11 +1477,13 @@ const file_restock_v1_policy_service_proto_rawDesc = "" +
 	"\x10STEP_KIND_RELOAD\x10\x01\x12\x14\n" +
 	"\x10STEP_KIND_RETURN\x10\x02\x12\x13\n" +
 	"\x0fSTEP_KIND_VISIT\x10\x03\x12\x11\n" +
-	"\rSTEP_KIND_END\x10\x042\xde\x01\n" +
+	"\rSTEP_KIND_END\x10\x042\xeb\x02\n" +
 	"\rPolicyService\x12?\n" +
 	"\x06Decide\x12\x19.restock.v1.DecideRequest\x1a\x1a.restock.v1.DecideResponse\x12@\n" +
 	"\x05Drive\x12\x18.restock.v1.DriveRequest\x1a\x19.restock.v1.DriveResponse(\x010\x01\x12J\n" +
-	"\tGetPolicy\x12\x1c.restock.v1.GetPolicyRequest\x1a\x1d.restock.v1.GetPolicyResponse0\x01B~\n" +
+	"\tGetPolicy\x12\x1c.restock.v1.GetPolicyRequest\x1a\x1d.restock.v1.GetPolicyResponse0\x01\x12B\n" +
+	"\aPlanDay\x12\x1a.restock.v1.PlanDayRequest\x1a\x1b.restock.v1.PlanDayResponse\x12G\n" +
+	"\bPlanDays\x12\x1b.restock.v1.PlanDaysRequest\x1a\x1c.restock.v1.PlanDaysResponse0\x01B~\n" +
 	"\x1ecom.github.restockd.restock.v1B\x12PolicyServiceProtoP\x01Z6github.com/restockd/restock/proto/restock/v1;restockv1\xa2\x02\x03RSK\xba\x02\aRestockb\x06proto3"
 
 var (
@@ -968,43 +1499,80 @@ func file_restock_v1_policy_service_proto_rawDescGZIP() []byte {
 }
 
 var file_restock_v1_policy_service_proto_enumTypes = make([]protoimpl.EnumInfo, 2)
-var file_restock_v1_policy_service_proto_msgTypes = make([]protoimpl.MessageInfo, 9)
+var file_restock_v1_policy_service_proto_msgTypes = make([]protoimpl.MessageInfo, 22)
 var file_restock_v1_policy_service_proto_goTypes = []any{
-	(Action)(0),               // 0: restock.v1.Action
-	(StepKind)(0),             // 1: restock.v1.StepKind
-	(*Report)(nil),            // 2: restock.v1.Report
-	(*Decision)(nil),          // 3: restock.v1.Decision
-	(*Step)(nil),              // 4: restock.v1.Step
-	(*DecideRequest)(nil),     // 5: restock.v1.DecideRequest
-	(*DecideResponse)(nil),    // 6: restock.v1.DecideResponse
-	(*DriveRequest)(nil),      // 7: restock.v1.DriveRequest
-	(*DriveResponse)(nil),     // 8: restock.v1.DriveResponse
-	(*GetPolicyRequest)(nil),  // 9: restock.v1.GetPolicyRequest
-	(*GetPolicyResponse)(nil), // 10: restock.v1.GetPolicyResponse
-	(*Location)(nil),          // 11: restock.v1.Location
-	(*Error)(nil),             // 12: restock.v1.Error
+	(Action)(0),                   // 0: restock.v1.Action
+	(StepKind)(0),                 // 1: restock.v1.StepKind
+	(*Report)(nil),                // 2: restock.v1.Report
+	(*Decision)(nil),              // 3: restock.v1.Decision
+	(*Step)(nil),                  // 4: restock.v1.Step
+	(*DecideRequest)(nil),         // 5: restock.v1.DecideRequest
+	(*DecideResponse)(nil),        // 6: restock.v1.DecideResponse
+	(*DriveRequest)(nil),          // 7: restock.v1.DriveRequest
+	(*DriveResponse)(nil),         // 8: restock.v1.DriveResponse
+	(*GetPolicyRequest)(nil),      // 9: restock.v1.GetPolicyRequest
+	(*GetPolicyResponse)(nil),     // 10: restock.v1.GetPolicyResponse
+	(*PlanDayRequest)(nil),        // 11: restock.v1.PlanDayRequest
+	(*PlanDayResponse)(nil),       // 12: restock.v1.PlanDayResponse
+	(*PlanDaysRequest)(nil),       // 13: restock.v1.PlanDaysRequest
+	(*PlanDaysResponse)(nil),      // 14: restock.v1.PlanDaysResponse
+	nil,                           // 15: restock.v1.Report.GoodsEntry
+	nil,                           // 16: restock.v1.Report.SpaceEntry
+	nil,                           // 17: restock.v1.Decision.LoadsEntry
+	nil,                           // 18: restock.v1.Decision.OwedGoodsEntry
+	nil,                           // 19: restock.v1.Decision.LeftMaterialEntry
+	nil,                           // 20: restock.v1.Step.UnloadsEntry
+	nil,                           // 21: restock.v1.Step.DeliveriesEntry
+	nil,                           // 22: restock.v1.Step.PickupsEntry
+	nil,                           // 23: restock.v1.Step.LoadsEntry
+	(*Location)(nil),              // 24: restock.v1.Location
+	(*Error)(nil),                 // 25: restock.v1.Error
+	(*Customer)(nil),              // 26: restock.v1.Customer
+	(*Visit)(nil),                 // 27: restock.v1.Visit
+	(*Summary)(nil),               // 28: restock.v1.Summary
+	(*timestamppb.Timestamp)(nil), // 29: google.protobuf.Timestamp
 }
 var file_restock_v1_policy_service_proto_depIdxs = []int32{
-	0,  // 0: restock.v1.Decision.action:type_name -> restock.v1.Action
-	4,  // 1: restock.v1.Decision.steps:type_name -> restock.v1.Step
-	1,  // 2: restock.v1.Step.kind:type_name -> restock.v1.StepKind
-	11, // 3: restock.v1.Step.location:type_name -> restock.v1.Location
-	2,  // 4: restock.v1.DecideRequest.report:type_name -> restock.v1.Report
-	3,  // 5: restock.v1.DecideResponse.decision:type_name -> restock.v1.Decision
-	2,  // 6: restock.v1.DriveRequest.report:type_name -> restock.v1.Report
-	3,  // 7: restock.v1.DriveResponse.decision:type_name -> restock.v1.Decision
-	12, // 8: restock.v1.DriveResponse.error:type_name -> restock.v1.Error
-	5,  // 9: restock.v1.PolicyService.Decide:input_type -> restock.v1.DecideRequest
-	7,  // 10: restock.v1.PolicyService.Drive:input_type -> restock.v1.DriveRequest
-	9,  // 11: restock.v1.PolicyService.GetPolicy:input_type -> restock.v1.GetPolicyRequest
-	6,  // 12: restock.v1.PolicyService.Decide:output_type -> restock.v1.DecideResponse
-	8,  // 13: restock.v1.PolicyService.Drive:output_type -> restock.v1.DriveResponse
-	10, // 14: restock.v1.PolicyService.GetPolicy:output_type -> restock.v1.GetPolicyResponse
-	12, // [12:15] is the sub-list for method output_type
-	9,  // [9:12] is the sub-list for method input_type
-	9,  // [9:9] is the sub-list for extension type_name
-	9,  // [9:9] is the sub-list for extension extendee
-	0,  // [0:9] is the sub-list for field type_name
+	15, // 0: restock.v1.Report.goods:type_name -> restock.v1.Report.GoodsEntry
+	16, // 1: restock.v1.Report.space:type_name -> restock.v1.Report.SpaceEntry
+	0,  // 2: restock.v1.Decision.action:type_name -> restock.v1.Action
+	4,  // 3: restock.v1.Decision.steps:type_name -> restock.v1.Step
+	17, // 4: restock.v1.Decision.loads:type_name -> restock.v1.Decision.LoadsEntry
+	18, // 5: restock.v1.Decision.owed_goods:type_name -> restock.v1.Decision.OwedGoodsEntry
+	19, // 6: restock.v1.Decision.left_material:type_name -> restock.v1.Decision.LeftMaterialEntry
+	1,  // 7: restock.v1.Step.kind:type_name -> restock.v1.StepKind
+	24, // 8: restock.v1.Step.location:type_name -> restock.v1.Location
+	20, // 9: restock.v1.Step.unloads:type_name -> restock.v1.Step.UnloadsEntry
+	21, // 10: restock.v1.Step.deliveries:type_name -> restock.v1.Step.DeliveriesEntry
+	22, // 11: restock.v1.Step.pickups:type_name -> restock.v1.Step.PickupsEntry
+	23, // 12: restock.v1.Step.loads:type_name -> restock.v1.Step.LoadsEntry
+	2,  // 13: restock.v1.DecideRequest.report:type_name -> restock.v1.Report
+	3,  // 14: restock.v1.DecideResponse.decision:type_name -> restock.v1.Decision
+	2,  // 15: restock.v1.DriveRequest.report:type_name -> restock.v1.Report
+	3,  // 16: restock.v1.DriveResponse.decision:type_name -> restock.v1.Decision
+	25, // 17: restock.v1.DriveResponse.error:type_name -> restock.v1.Error
+	26, // 18: restock.v1.PlanDayRequest.added:type_name -> restock.v1.Customer
+	27, // 19: restock.v1.PlanDayRequest.visits:type_name -> restock.v1.Visit
+	28, // 20: restock.v1.PlanDayResponse.summary:type_name -> restock.v1.Summary
+	29, // 21: restock.v1.PlanDayResponse.expire_time:type_name -> google.protobuf.Timestamp
+	11, // 22: restock.v1.PlanDaysRequest.days:type_name -> restock.v1.PlanDayRequest
+	12, // 23: restock.v1.PlanDaysResponse.plan:type_name -> restock.v1.PlanDayResponse
+	25, // 24: restock.v1.PlanDaysResponse.error:type_name -> restock.v1.Error
+	5,  // 25: restock.v1.PolicyService.Decide:input_type -> restock.v1.DecideRequest
+	7,  // 26: restock.v1.PolicyService.Drive:input_type -> restock.v1.DriveRequest
+	9,  // 27: restock.v1.PolicyService.GetPolicy:input_type -> restock.v1.GetPolicyRequest
+	11, // 28: restock.v1.PolicyService.PlanDay:input_type -> restock.v1.PlanDayRequest
+	13, // 29: restock.v1.PolicyService.PlanDays:input_type -> restock.v1.PlanDaysRequest
+	6,  // 30: restock.v1.PolicyService.Decide:output_type -> restock.v1.DecideResponse
+	8,  // 31: restock.v1.PolicyService.Drive:output_type -> restock.v1.DriveResponse
+	10, // 32: restock.v1.PolicyService.GetPolicy:output_type -> restock.v1.GetPolicyResponse
+	12, // 33: restock.v1.PolicyService.PlanDay:output_type -> restock.v1.PlanDayResponse
+	14, // 34: restock.v1.PolicyService.PlanDays:output_type -> restock.v1.PlanDaysResponse
+	30, // [30:35] is the sub-list for method output_type
+	25, // [25:30] is the sub-list for method input_type
+	25, // [25:25] is the sub-list for extension type_name
+	25, // [25:25] is the sub-list for extension extendee
+	0,  // [0:25] is the sub-list for field type_name
 }
 
 func init() { file_restock_v1_policy_service_proto_init() }
@@ -1014,10 +1582,15 @@ func file_restock_v1_policy_service_proto_init() {
 	}
 	file_restock_v1_error_proto_init()
 	file_restock_v1_route_proto_init()
+	file_restock_v1_route_service_proto_init()
 	file_restock_v1_policy_service_proto_msgTypes[0].OneofWrappers = []any{}
 	file_restock_v1_policy_service_proto_msgTypes[6].OneofWrappers = []any{
 		(*DriveResponse_Decision)(nil),
 		(*DriveResponse_Error)(nil),
+	}
+	file_restock_v1_policy_service_proto_msgTypes[12].OneofWrappers = []any{
+		(*PlanDaysResponse_Plan)(nil),
+		(*PlanDaysResponse_Error)(nil),
 	}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
@@ -1025,7 +1598,7 @@ func file_restock_v1_policy_service_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_restock_v1_policy_service_proto_rawDesc), len(file_restock_v1_policy_service_proto_rawDesc)),
 			NumEnums:      2,
-			NumMessages:   9,
+			NumMessages:   22,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

@@ -22,6 +22,8 @@ const (
 	PolicyService_Decide_FullMethodName    = "/restock.v1.PolicyService/Decide"
 	PolicyService_Drive_FullMethodName     = "/restock.v1.PolicyService/Drive"
 	PolicyService_GetPolicy_FullMethodName = "/restock.v1.PolicyService/GetPolicy"
+	PolicyService_PlanDay_FullMethodName   = "/restock.v1.PolicyService/PlanDay"
+	PolicyService_PlanDays_FullMethodName  = "/restock.v1.PolicyService/PlanDays"
 )
 
 // PolicyServiceClient is the client API for PolicyService service.
@@ -39,6 +41,14 @@ type PolicyServiceClient interface {
 	Drive(ctx context.Context, opts ...grpc.CallOption) (grpc.BidiStreamingClient[DriveRequest, DriveResponse], error)
 	// Sends one revision's policy file in chunks, for answering offline.
 	GetPolicy(ctx context.Context, in *GetPolicyRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[GetPolicyResponse], error)
+	// Solves a route for one date and that day's stops, or for what remains of the
+	// day. It returns a day revision, which answers Decide, Drive and GetPolicy like
+	// any other. A day revision is never the route's latest, is in no list or watch
+	// of routes, and expires. Asking for the same plan again solves nothing.
+	PlanDay(ctx context.Context, in *PlanDayRequest, opts ...grpc.CallOption) (*PlanDayResponse, error)
+	// Plans many days, such as a whole fleet's tomorrow, and answers each in order.
+	// A bad one does not stop the rest.
+	PlanDays(ctx context.Context, in *PlanDaysRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[PlanDaysResponse], error)
 }
 
 type policyServiceClient struct {
@@ -91,6 +101,35 @@ func (c *policyServiceClient) GetPolicy(ctx context.Context, in *GetPolicyReques
 // This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
 type PolicyService_GetPolicyClient = grpc.ServerStreamingClient[GetPolicyResponse]
 
+func (c *policyServiceClient) PlanDay(ctx context.Context, in *PlanDayRequest, opts ...grpc.CallOption) (*PlanDayResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(PlanDayResponse)
+	err := c.cc.Invoke(ctx, PolicyService_PlanDay_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *policyServiceClient) PlanDays(ctx context.Context, in *PlanDaysRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[PlanDaysResponse], error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	stream, err := c.cc.NewStream(ctx, &PolicyService_ServiceDesc.Streams[2], PolicyService_PlanDays_FullMethodName, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	x := &grpc.GenericClientStream[PlanDaysRequest, PlanDaysResponse]{ClientStream: stream}
+	if err := x.ClientStream.SendMsg(in); err != nil {
+		return nil, err
+	}
+	if err := x.ClientStream.CloseSend(); err != nil {
+		return nil, err
+	}
+	return x, nil
+}
+
+// This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
+type PolicyService_PlanDaysClient = grpc.ServerStreamingClient[PlanDaysResponse]
+
 // PolicyServiceServer is the server API for PolicyService service.
 // All implementations must embed UnimplementedPolicyServiceServer
 // for forward compatibility.
@@ -106,6 +145,14 @@ type PolicyServiceServer interface {
 	Drive(grpc.BidiStreamingServer[DriveRequest, DriveResponse]) error
 	// Sends one revision's policy file in chunks, for answering offline.
 	GetPolicy(*GetPolicyRequest, grpc.ServerStreamingServer[GetPolicyResponse]) error
+	// Solves a route for one date and that day's stops, or for what remains of the
+	// day. It returns a day revision, which answers Decide, Drive and GetPolicy like
+	// any other. A day revision is never the route's latest, is in no list or watch
+	// of routes, and expires. Asking for the same plan again solves nothing.
+	PlanDay(context.Context, *PlanDayRequest) (*PlanDayResponse, error)
+	// Plans many days, such as a whole fleet's tomorrow, and answers each in order.
+	// A bad one does not stop the rest.
+	PlanDays(*PlanDaysRequest, grpc.ServerStreamingServer[PlanDaysResponse]) error
 	mustEmbedUnimplementedPolicyServiceServer()
 }
 
@@ -124,6 +171,12 @@ func (UnimplementedPolicyServiceServer) Drive(grpc.BidiStreamingServer[DriveRequ
 }
 func (UnimplementedPolicyServiceServer) GetPolicy(*GetPolicyRequest, grpc.ServerStreamingServer[GetPolicyResponse]) error {
 	return status.Error(codes.Unimplemented, "method GetPolicy not implemented")
+}
+func (UnimplementedPolicyServiceServer) PlanDay(context.Context, *PlanDayRequest) (*PlanDayResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method PlanDay not implemented")
+}
+func (UnimplementedPolicyServiceServer) PlanDays(*PlanDaysRequest, grpc.ServerStreamingServer[PlanDaysResponse]) error {
+	return status.Error(codes.Unimplemented, "method PlanDays not implemented")
 }
 func (UnimplementedPolicyServiceServer) mustEmbedUnimplementedPolicyServiceServer() {}
 func (UnimplementedPolicyServiceServer) testEmbeddedByValue()                       {}
@@ -182,6 +235,35 @@ func _PolicyService_GetPolicy_Handler(srv interface{}, stream grpc.ServerStream)
 // This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
 type PolicyService_GetPolicyServer = grpc.ServerStreamingServer[GetPolicyResponse]
 
+func _PolicyService_PlanDay_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(PlanDayRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(PolicyServiceServer).PlanDay(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: PolicyService_PlanDay_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(PolicyServiceServer).PlanDay(ctx, req.(*PlanDayRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _PolicyService_PlanDays_Handler(srv interface{}, stream grpc.ServerStream) error {
+	m := new(PlanDaysRequest)
+	if err := stream.RecvMsg(m); err != nil {
+		return err
+	}
+	return srv.(PolicyServiceServer).PlanDays(m, &grpc.GenericServerStream[PlanDaysRequest, PlanDaysResponse]{ServerStream: stream})
+}
+
+// This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
+type PolicyService_PlanDaysServer = grpc.ServerStreamingServer[PlanDaysResponse]
+
 // PolicyService_ServiceDesc is the grpc.ServiceDesc for PolicyService service.
 // It's only intended for direct use with grpc.RegisterService,
 // and not to be introspected or modified (even as a copy)
@@ -192,6 +274,10 @@ var PolicyService_ServiceDesc = grpc.ServiceDesc{
 		{
 			MethodName: "Decide",
 			Handler:    _PolicyService_Decide_Handler,
+		},
+		{
+			MethodName: "PlanDay",
+			Handler:    _PolicyService_PlanDay_Handler,
 		},
 	},
 	Streams: []grpc.StreamDesc{
@@ -204,6 +290,11 @@ var PolicyService_ServiceDesc = grpc.ServiceDesc{
 		{
 			StreamName:    "GetPolicy",
 			Handler:       _PolicyService_GetPolicy_Handler,
+			ServerStreams: true,
+		},
+		{
+			StreamName:    "PlanDays",
+			Handler:       _PolicyService_PlanDays_Handler,
 			ServerStreams: true,
 		},
 	},

@@ -21,7 +21,7 @@ const (
 	_ = protoimpl.EnforceVersion(protoimpl.MaxVersion - 20)
 )
 
-// A route: one vehicle, and the customers that it visits in a fixed order.
+// A route: one vehicle, and the customers that it visits, in order.
 // A route file in YAML or JSON has the same shape.
 //
 // Quantities are all in one unit and costs in another; both are yours to choose.
@@ -35,7 +35,8 @@ type Route struct {
 	Unit string `protobuf:"bytes,3,opt,name=unit,proto3" json:"unit,omitempty"`
 	// A label for costs, such as "km" or "min".
 	CostUnit string `protobuf:"bytes,4,opt,name=cost_unit,json=costUnit,proto3" json:"cost_unit,omitempty"`
-	// What the vehicle holds, goods and collected material together.
+	// What the vehicle holds, goods and collected material together. Required,
+	// unless the route has compartments.
 	Capacity float64 `protobuf:"fixed64,5,opt,name=capacity,proto3" json:"capacity,omitempty"`
 	// The solver's grid step. Best left out: whole quantities are then solved
 	// exactly where the limits allow, and others on a step chosen from the demands.
@@ -48,7 +49,15 @@ type Route struct {
 	Customers []*Customer `protobuf:"bytes,9,rep,name=customers,proto3" json:"customers,omitempty"`
 	// The recorded visits that the laws were fitted on, if they were. It changes no
 	// decision; a replay of recorded days reads it to say whether they are new to the laws.
-	FittedOn      *FittedOn `protobuf:"bytes,10,opt,name=fitted_on,json=fittedOn,proto3" json:"fitted_on,omitempty"`
+	FittedOn *FittedOn `protobuf:"bytes,10,opt,name=fitted_on,json=fittedOn,proto3" json:"fitted_on,omitempty"`
+	// The cost between any two places. With it, the customers' to_depot, from_depot
+	// and to_next may be left out; where they are given, they win.
+	Legs *Legs `protobuf:"bytes,11,opt,name=legs,proto3" json:"legs,omitempty"`
+	// Lets a day's plan use the recorded days before it, and the day's own pace.
+	// Without it the laws stay as written.
+	Learn bool `protobuf:"varint,12,opt,name=learn,proto3" json:"learn,omitempty"`
+	// Instead of capacity, for a vehicle that carries several products.
+	Compartments  []*Compartment `protobuf:"bytes,13,rep,name=compartments,proto3" json:"compartments,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -153,6 +162,146 @@ func (x *Route) GetFittedOn() *FittedOn {
 	return nil
 }
 
+func (x *Route) GetLegs() *Legs {
+	if x != nil {
+		return x.Legs
+	}
+	return nil
+}
+
+func (x *Route) GetLearn() bool {
+	if x != nil {
+		return x.Learn
+	}
+	return false
+}
+
+func (x *Route) GetCompartments() []*Compartment {
+	if x != nil {
+		return x.Compartments
+	}
+	return nil
+}
+
+// The cost of driving between any two of the listed places.
+type Legs struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Ids of "depot", sites and customers, in any order.
+	Places []string `protobuf:"bytes,1,rep,name=places,proto3" json:"places,omitempty"`
+	// The square matrix, row after row, from the row's place to the column's.
+	Costs         []float64 `protobuf:"fixed64,2,rep,packed,name=costs,proto3" json:"costs,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Legs) Reset() {
+	*x = Legs{}
+	mi := &file_restock_v1_route_proto_msgTypes[1]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Legs) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Legs) ProtoMessage() {}
+
+func (x *Legs) ProtoReflect() protoreflect.Message {
+	mi := &file_restock_v1_route_proto_msgTypes[1]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Legs.ProtoReflect.Descriptor instead.
+func (*Legs) Descriptor() ([]byte, []int) {
+	return file_restock_v1_route_proto_rawDescGZIP(), []int{1}
+}
+
+func (x *Legs) GetPlaces() []string {
+	if x != nil {
+		return x.Places
+	}
+	return nil
+}
+
+func (x *Legs) GetCosts() []float64 {
+	if x != nil {
+		return x.Costs
+	}
+	return nil
+}
+
+// One part of a vehicle's load space.
+type Compartment struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Unique in the route.
+	Id string `protobuf:"bytes,1,opt,name=id,proto3" json:"id,omitempty"`
+	// What it holds, goods and collected material together.
+	Capacity float64 `protobuf:"fixed64,2,opt,name=capacity,proto3" json:"capacity,omitempty"`
+	// The products that share it. Without them it carries one product, named as itself.
+	Products      []string `protobuf:"bytes,3,rep,name=products,proto3" json:"products,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Compartment) Reset() {
+	*x = Compartment{}
+	mi := &file_restock_v1_route_proto_msgTypes[2]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Compartment) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Compartment) ProtoMessage() {}
+
+func (x *Compartment) ProtoReflect() protoreflect.Message {
+	mi := &file_restock_v1_route_proto_msgTypes[2]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Compartment.ProtoReflect.Descriptor instead.
+func (*Compartment) Descriptor() ([]byte, []int) {
+	return file_restock_v1_route_proto_rawDescGZIP(), []int{2}
+}
+
+func (x *Compartment) GetId() string {
+	if x != nil {
+		return x.Id
+	}
+	return ""
+}
+
+func (x *Compartment) GetCapacity() float64 {
+	if x != nil {
+		return x.Capacity
+	}
+	return 0
+}
+
+func (x *Compartment) GetProducts() []string {
+	if x != nil {
+		return x.Products
+	}
+	return nil
+}
+
 // A span of recorded visits.
 type FittedOn struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -168,7 +317,7 @@ type FittedOn struct {
 
 func (x *FittedOn) Reset() {
 	*x = FittedOn{}
-	mi := &file_restock_v1_route_proto_msgTypes[1]
+	mi := &file_restock_v1_route_proto_msgTypes[3]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -180,7 +329,7 @@ func (x *FittedOn) String() string {
 func (*FittedOn) ProtoMessage() {}
 
 func (x *FittedOn) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_v1_route_proto_msgTypes[1]
+	mi := &file_restock_v1_route_proto_msgTypes[3]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -193,7 +342,7 @@ func (x *FittedOn) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use FittedOn.ProtoReflect.Descriptor instead.
 func (*FittedOn) Descriptor() ([]byte, []int) {
-	return file_restock_v1_route_proto_rawDescGZIP(), []int{1}
+	return file_restock_v1_route_proto_rawDescGZIP(), []int{3}
 }
 
 func (x *FittedOn) GetFirstDay() string {
@@ -217,7 +366,7 @@ func (x *FittedOn) GetVisits() uint32 {
 	return 0
 }
 
-// A place where the vehicle both unloads and reloads.
+// A place where the vehicle unloads, reloads or both.
 type Site struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// "depot" for the place where the day starts and ends.
@@ -225,14 +374,17 @@ type Site struct {
 	// A label for people.
 	Name string `protobuf:"bytes,2,opt,name=name,proto3" json:"name,omitempty"`
 	// Where to navigate to.
-	Location      *Location `protobuf:"bytes,3,opt,name=location,proto3" json:"location,omitempty"`
+	Location *Location `protobuf:"bytes,3,opt,name=location,proto3" json:"location,omitempty"`
+	// "unload" where the site only takes collected material, "load" where it only
+	// hands out goods, or "both", which is the default.
+	Does          string `protobuf:"bytes,4,opt,name=does,proto3" json:"does,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Site) Reset() {
 	*x = Site{}
-	mi := &file_restock_v1_route_proto_msgTypes[2]
+	mi := &file_restock_v1_route_proto_msgTypes[4]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -244,7 +396,7 @@ func (x *Site) String() string {
 func (*Site) ProtoMessage() {}
 
 func (x *Site) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_v1_route_proto_msgTypes[2]
+	mi := &file_restock_v1_route_proto_msgTypes[4]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -257,7 +409,7 @@ func (x *Site) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Site.ProtoReflect.Descriptor instead.
 func (*Site) Descriptor() ([]byte, []int) {
-	return file_restock_v1_route_proto_rawDescGZIP(), []int{2}
+	return file_restock_v1_route_proto_rawDescGZIP(), []int{4}
 }
 
 func (x *Site) GetId() string {
@@ -281,6 +433,13 @@ func (x *Site) GetLocation() *Location {
 	return nil
 }
 
+func (x *Site) GetDoes() string {
+	if x != nil {
+		return x.Does
+	}
+	return ""
+}
+
 // A point on the earth, in WGS 84 degrees.
 type Location struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -294,7 +453,7 @@ type Location struct {
 
 func (x *Location) Reset() {
 	*x = Location{}
-	mi := &file_restock_v1_route_proto_msgTypes[3]
+	mi := &file_restock_v1_route_proto_msgTypes[5]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -306,7 +465,7 @@ func (x *Location) String() string {
 func (*Location) ProtoMessage() {}
 
 func (x *Location) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_v1_route_proto_msgTypes[3]
+	mi := &file_restock_v1_route_proto_msgTypes[5]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -319,7 +478,7 @@ func (x *Location) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Location.ProtoReflect.Descriptor instead.
 func (*Location) Descriptor() ([]byte, []int) {
-	return file_restock_v1_route_proto_rawDescGZIP(), []int{3}
+	return file_restock_v1_route_proto_rawDescGZIP(), []int{5}
 }
 
 func (x *Location) GetLat() float64 {
@@ -345,11 +504,12 @@ type Customer struct {
 	Name string `protobuf:"bytes,2,opt,name=name,proto3" json:"name,omitempty"`
 	// Where to navigate to.
 	Location *Location `protobuf:"bytes,3,opt,name=location,proto3" json:"location,omitempty"`
-	// The cost of driving to the depot. Required.
+	// The cost of driving to the depot. Required, unless the route has legs.
 	ToDepot *float64 `protobuf:"fixed64,4,opt,name=to_depot,json=toDepot,proto3,oneof" json:"to_depot,omitempty"`
 	// The cost of driving here from the depot. Defaults to to_depot.
 	FromDepot *float64 `protobuf:"fixed64,5,opt,name=from_depot,json=fromDepot,proto3,oneof" json:"from_depot,omitempty"`
-	// The cost of driving to the next customer. Required on all but the last.
+	// The cost of driving to the next customer. Required on all but the last, unless
+	// the route has legs.
 	ToNext *float64 `protobuf:"fixed64,6,opt,name=to_next,json=toNext,proto3,oneof" json:"to_next,omitempty"`
 	// Replaces the way to the next customer through the depot. On the last
 	// customer it is the way home through that site.
@@ -363,14 +523,21 @@ type Customer struct {
 	// Joins delivery and pickup by a Gaussian copula. Above -1 and below 1.
 	Correlation float64 `protobuf:"fixed64,11,opt,name=correlation,proto3" json:"correlation,omitempty"`
 	// Pairs of amounts, instead of delivery, pickup and correlation.
-	Joint         []*JointOutcome `protobuf:"bytes,12,rep,name=joint,proto3" json:"joint,omitempty"`
+	Joint []*JointOutcome `protobuf:"bytes,12,rep,name=joint,proto3" json:"joint,omitempty"`
+	// With compartments, instead of delivery: the goods taken, by product.
+	Deliveries map[string]*Law `protobuf:"bytes,13,rep,name=deliveries,proto3" json:"deliveries,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
+	// With compartments, instead of pickup: the material handed over, by compartment.
+	Pickups map[string]*Law `protobuf:"bytes,14,rep,name=pickups,proto3" json:"pickups,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
+	// The time that a visit takes, in the unit of costs. It adds nothing to a day's
+	// cost; the planner counts it towards the length of a shift.
+	ServiceTime   *float64 `protobuf:"fixed64,15,opt,name=service_time,json=serviceTime,proto3,oneof" json:"service_time,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Customer) Reset() {
 	*x = Customer{}
-	mi := &file_restock_v1_route_proto_msgTypes[4]
+	mi := &file_restock_v1_route_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -382,7 +549,7 @@ func (x *Customer) String() string {
 func (*Customer) ProtoMessage() {}
 
 func (x *Customer) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_v1_route_proto_msgTypes[4]
+	mi := &file_restock_v1_route_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -395,7 +562,7 @@ func (x *Customer) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Customer.ProtoReflect.Descriptor instead.
 func (*Customer) Descriptor() ([]byte, []int) {
-	return file_restock_v1_route_proto_rawDescGZIP(), []int{4}
+	return file_restock_v1_route_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *Customer) GetId() string {
@@ -482,6 +649,165 @@ func (x *Customer) GetJoint() []*JointOutcome {
 	return nil
 }
 
+func (x *Customer) GetDeliveries() map[string]*Law {
+	if x != nil {
+		return x.Deliveries
+	}
+	return nil
+}
+
+func (x *Customer) GetPickups() map[string]*Law {
+	if x != nil {
+		return x.Pickups
+	}
+	return nil
+}
+
+func (x *Customer) GetServiceTime() float64 {
+	if x != nil && x.ServiceTime != nil {
+		return *x.ServiceTime
+	}
+	return 0
+}
+
+// What changed hands at a customer, or what is on board. A route with
+// compartments uses the maps, and any other the two numbers.
+type Amounts struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Goods.
+	Delivery float64 `protobuf:"fixed64,1,opt,name=delivery,proto3" json:"delivery,omitempty"`
+	// Collected material.
+	Pickup float64 `protobuf:"fixed64,2,opt,name=pickup,proto3" json:"pickup,omitempty"`
+	// Goods, by product.
+	Deliveries map[string]float64 `protobuf:"bytes,3,rep,name=deliveries,proto3" json:"deliveries,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"fixed64,2,opt,name=value"`
+	// Collected material, by compartment.
+	Pickups       map[string]float64 `protobuf:"bytes,4,rep,name=pickups,proto3" json:"pickups,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"fixed64,2,opt,name=value"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Amounts) Reset() {
+	*x = Amounts{}
+	mi := &file_restock_v1_route_proto_msgTypes[7]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Amounts) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Amounts) ProtoMessage() {}
+
+func (x *Amounts) ProtoReflect() protoreflect.Message {
+	mi := &file_restock_v1_route_proto_msgTypes[7]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Amounts.ProtoReflect.Descriptor instead.
+func (*Amounts) Descriptor() ([]byte, []int) {
+	return file_restock_v1_route_proto_rawDescGZIP(), []int{7}
+}
+
+func (x *Amounts) GetDelivery() float64 {
+	if x != nil {
+		return x.Delivery
+	}
+	return 0
+}
+
+func (x *Amounts) GetPickup() float64 {
+	if x != nil {
+		return x.Pickup
+	}
+	return 0
+}
+
+func (x *Amounts) GetDeliveries() map[string]float64 {
+	if x != nil {
+		return x.Deliveries
+	}
+	return nil
+}
+
+func (x *Amounts) GetPickups() map[string]float64 {
+	if x != nil {
+		return x.Pickups
+	}
+	return nil
+}
+
+// One stop at a customer that was served, wholly or in part.
+type Visit struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The customer's id.
+	Customer string `protobuf:"bytes,1,opt,name=customer,proto3" json:"customer,omitempty"`
+	// All that the customer wanted, and all that it had. Forecasts learn from this.
+	Wanted *Amounts `protobuf:"bytes,2,opt,name=wanted,proto3" json:"wanted,omitempty"`
+	// What changed hands at this first stop there. Absent means all that was wanted.
+	HandedOver    *Amounts `protobuf:"bytes,3,opt,name=handed_over,json=handedOver,proto3" json:"handed_over,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Visit) Reset() {
+	*x = Visit{}
+	mi := &file_restock_v1_route_proto_msgTypes[8]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Visit) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Visit) ProtoMessage() {}
+
+func (x *Visit) ProtoReflect() protoreflect.Message {
+	mi := &file_restock_v1_route_proto_msgTypes[8]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Visit.ProtoReflect.Descriptor instead.
+func (*Visit) Descriptor() ([]byte, []int) {
+	return file_restock_v1_route_proto_rawDescGZIP(), []int{8}
+}
+
+func (x *Visit) GetCustomer() string {
+	if x != nil {
+		return x.Customer
+	}
+	return ""
+}
+
+func (x *Visit) GetWanted() *Amounts {
+	if x != nil {
+		return x.Wanted
+	}
+	return nil
+}
+
+func (x *Visit) GetHandedOver() *Amounts {
+	if x != nil {
+		return x.HandedOver
+	}
+	return nil
+}
+
 // A way through a reload site.
 type Via struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -495,7 +821,7 @@ type Via struct {
 
 func (x *Via) Reset() {
 	*x = Via{}
-	mi := &file_restock_v1_route_proto_msgTypes[5]
+	mi := &file_restock_v1_route_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -507,7 +833,7 @@ func (x *Via) String() string {
 func (*Via) ProtoMessage() {}
 
 func (x *Via) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_v1_route_proto_msgTypes[5]
+	mi := &file_restock_v1_route_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -520,7 +846,7 @@ func (x *Via) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Via.ProtoReflect.Descriptor instead.
 func (*Via) Descriptor() ([]byte, []int) {
-	return file_restock_v1_route_proto_rawDescGZIP(), []int{5}
+	return file_restock_v1_route_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *Via) GetSite() string {
@@ -552,7 +878,7 @@ type JointOutcome struct {
 
 func (x *JointOutcome) Reset() {
 	*x = JointOutcome{}
-	mi := &file_restock_v1_route_proto_msgTypes[6]
+	mi := &file_restock_v1_route_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -564,7 +890,7 @@ func (x *JointOutcome) String() string {
 func (*JointOutcome) ProtoMessage() {}
 
 func (x *JointOutcome) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_v1_route_proto_msgTypes[6]
+	mi := &file_restock_v1_route_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -577,7 +903,7 @@ func (x *JointOutcome) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use JointOutcome.ProtoReflect.Descriptor instead.
 func (*JointOutcome) Descriptor() ([]byte, []int) {
-	return file_restock_v1_route_proto_rawDescGZIP(), []int{6}
+	return file_restock_v1_route_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *JointOutcome) GetDelivery() float64 {
@@ -630,7 +956,7 @@ type Law struct {
 
 func (x *Law) Reset() {
 	*x = Law{}
-	mi := &file_restock_v1_route_proto_msgTypes[7]
+	mi := &file_restock_v1_route_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -642,7 +968,7 @@ func (x *Law) String() string {
 func (*Law) ProtoMessage() {}
 
 func (x *Law) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_v1_route_proto_msgTypes[7]
+	mi := &file_restock_v1_route_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -655,7 +981,7 @@ func (x *Law) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Law.ProtoReflect.Descriptor instead.
 func (*Law) Descriptor() ([]byte, []int) {
-	return file_restock_v1_route_proto_rawDescGZIP(), []int{7}
+	return file_restock_v1_route_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *Law) GetKind() isLaw_Kind {
@@ -840,7 +1166,7 @@ type TableLaw struct {
 
 func (x *TableLaw) Reset() {
 	*x = TableLaw{}
-	mi := &file_restock_v1_route_proto_msgTypes[8]
+	mi := &file_restock_v1_route_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -852,7 +1178,7 @@ func (x *TableLaw) String() string {
 func (*TableLaw) ProtoMessage() {}
 
 func (x *TableLaw) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_v1_route_proto_msgTypes[8]
+	mi := &file_restock_v1_route_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -865,7 +1191,7 @@ func (x *TableLaw) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use TableLaw.ProtoReflect.Descriptor instead.
 func (*TableLaw) Descriptor() ([]byte, []int) {
-	return file_restock_v1_route_proto_rawDescGZIP(), []int{8}
+	return file_restock_v1_route_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *TableLaw) GetValues() []float64 {
@@ -895,7 +1221,7 @@ type UniformLaw struct {
 
 func (x *UniformLaw) Reset() {
 	*x = UniformLaw{}
-	mi := &file_restock_v1_route_proto_msgTypes[9]
+	mi := &file_restock_v1_route_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -907,7 +1233,7 @@ func (x *UniformLaw) String() string {
 func (*UniformLaw) ProtoMessage() {}
 
 func (x *UniformLaw) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_v1_route_proto_msgTypes[9]
+	mi := &file_restock_v1_route_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -920,7 +1246,7 @@ func (x *UniformLaw) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use UniformLaw.ProtoReflect.Descriptor instead.
 func (*UniformLaw) Descriptor() ([]byte, []int) {
-	return file_restock_v1_route_proto_rawDescGZIP(), []int{9}
+	return file_restock_v1_route_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *UniformLaw) GetLow() float64 {
@@ -950,7 +1276,7 @@ type NormalLaw struct {
 
 func (x *NormalLaw) Reset() {
 	*x = NormalLaw{}
-	mi := &file_restock_v1_route_proto_msgTypes[10]
+	mi := &file_restock_v1_route_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -962,7 +1288,7 @@ func (x *NormalLaw) String() string {
 func (*NormalLaw) ProtoMessage() {}
 
 func (x *NormalLaw) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_v1_route_proto_msgTypes[10]
+	mi := &file_restock_v1_route_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -975,7 +1301,7 @@ func (x *NormalLaw) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use NormalLaw.ProtoReflect.Descriptor instead.
 func (*NormalLaw) Descriptor() ([]byte, []int) {
-	return file_restock_v1_route_proto_rawDescGZIP(), []int{10}
+	return file_restock_v1_route_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *NormalLaw) GetMean() float64 {
@@ -1005,7 +1331,7 @@ type LognormalLaw struct {
 
 func (x *LognormalLaw) Reset() {
 	*x = LognormalLaw{}
-	mi := &file_restock_v1_route_proto_msgTypes[11]
+	mi := &file_restock_v1_route_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1017,7 +1343,7 @@ func (x *LognormalLaw) String() string {
 func (*LognormalLaw) ProtoMessage() {}
 
 func (x *LognormalLaw) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_v1_route_proto_msgTypes[11]
+	mi := &file_restock_v1_route_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1030,7 +1356,7 @@ func (x *LognormalLaw) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use LognormalLaw.ProtoReflect.Descriptor instead.
 func (*LognormalLaw) Descriptor() ([]byte, []int) {
-	return file_restock_v1_route_proto_rawDescGZIP(), []int{11}
+	return file_restock_v1_route_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *LognormalLaw) GetMean() float64 {
@@ -1064,7 +1390,7 @@ type GammaLaw struct {
 
 func (x *GammaLaw) Reset() {
 	*x = GammaLaw{}
-	mi := &file_restock_v1_route_proto_msgTypes[12]
+	mi := &file_restock_v1_route_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1076,7 +1402,7 @@ func (x *GammaLaw) String() string {
 func (*GammaLaw) ProtoMessage() {}
 
 func (x *GammaLaw) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_v1_route_proto_msgTypes[12]
+	mi := &file_restock_v1_route_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1089,7 +1415,7 @@ func (x *GammaLaw) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use GammaLaw.ProtoReflect.Descriptor instead.
 func (*GammaLaw) Descriptor() ([]byte, []int) {
-	return file_restock_v1_route_proto_rawDescGZIP(), []int{12}
+	return file_restock_v1_route_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *GammaLaw) GetShape() float64 {
@@ -1131,7 +1457,7 @@ type PoissonLaw struct {
 
 func (x *PoissonLaw) Reset() {
 	*x = PoissonLaw{}
-	mi := &file_restock_v1_route_proto_msgTypes[13]
+	mi := &file_restock_v1_route_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1143,7 +1469,7 @@ func (x *PoissonLaw) String() string {
 func (*PoissonLaw) ProtoMessage() {}
 
 func (x *PoissonLaw) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_v1_route_proto_msgTypes[13]
+	mi := &file_restock_v1_route_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1156,7 +1482,7 @@ func (x *PoissonLaw) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use PoissonLaw.ProtoReflect.Descriptor instead.
 func (*PoissonLaw) Descriptor() ([]byte, []int) {
-	return file_restock_v1_route_proto_rawDescGZIP(), []int{13}
+	return file_restock_v1_route_proto_rawDescGZIP(), []int{17}
 }
 
 func (x *PoissonLaw) GetMean() float64 {
@@ -1179,7 +1505,7 @@ type BinomialLaw struct {
 
 func (x *BinomialLaw) Reset() {
 	*x = BinomialLaw{}
-	mi := &file_restock_v1_route_proto_msgTypes[14]
+	mi := &file_restock_v1_route_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1191,7 +1517,7 @@ func (x *BinomialLaw) String() string {
 func (*BinomialLaw) ProtoMessage() {}
 
 func (x *BinomialLaw) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_v1_route_proto_msgTypes[14]
+	mi := &file_restock_v1_route_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1204,7 +1530,7 @@ func (x *BinomialLaw) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use BinomialLaw.ProtoReflect.Descriptor instead.
 func (*BinomialLaw) Descriptor() ([]byte, []int) {
-	return file_restock_v1_route_proto_rawDescGZIP(), []int{14}
+	return file_restock_v1_route_proto_rawDescGZIP(), []int{18}
 }
 
 func (x *BinomialLaw) GetTrials() uint32 {
@@ -1234,7 +1560,7 @@ type NegativeBinomialLaw struct {
 
 func (x *NegativeBinomialLaw) Reset() {
 	*x = NegativeBinomialLaw{}
-	mi := &file_restock_v1_route_proto_msgTypes[15]
+	mi := &file_restock_v1_route_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1246,7 +1572,7 @@ func (x *NegativeBinomialLaw) String() string {
 func (*NegativeBinomialLaw) ProtoMessage() {}
 
 func (x *NegativeBinomialLaw) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_v1_route_proto_msgTypes[15]
+	mi := &file_restock_v1_route_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1259,7 +1585,7 @@ func (x *NegativeBinomialLaw) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use NegativeBinomialLaw.ProtoReflect.Descriptor instead.
 func (*NegativeBinomialLaw) Descriptor() ([]byte, []int) {
-	return file_restock_v1_route_proto_rawDescGZIP(), []int{15}
+	return file_restock_v1_route_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *NegativeBinomialLaw) GetMean() float64 {
@@ -1281,7 +1607,7 @@ var File_restock_v1_route_proto protoreflect.FileDescriptor
 const file_restock_v1_route_proto_rawDesc = "" +
 	"\n" +
 	"\x16restock/v1/route.proto\x12\n" +
-	"restock.v1\"\xca\x02\n" +
+	"restock.v1\"\xc3\x03\n" +
 	"\x05Route\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x12\x12\n" +
@@ -1294,19 +1620,30 @@ const file_restock_v1_route_proto_rawDesc = "" +
 	"\x05sites\x18\b \x03(\v2\x10.restock.v1.SiteR\x05sites\x122\n" +
 	"\tcustomers\x18\t \x03(\v2\x14.restock.v1.CustomerR\tcustomers\x121\n" +
 	"\tfitted_on\x18\n" +
-	" \x01(\v2\x14.restock.v1.FittedOnR\bfittedOnB\a\n" +
-	"\x05_step\"Z\n" +
+	" \x01(\v2\x14.restock.v1.FittedOnR\bfittedOn\x12$\n" +
+	"\x04legs\x18\v \x01(\v2\x10.restock.v1.LegsR\x04legs\x12\x14\n" +
+	"\x05learn\x18\f \x01(\bR\x05learn\x12;\n" +
+	"\fcompartments\x18\r \x03(\v2\x17.restock.v1.CompartmentR\fcompartmentsB\a\n" +
+	"\x05_step\"4\n" +
+	"\x04Legs\x12\x16\n" +
+	"\x06places\x18\x01 \x03(\tR\x06places\x12\x14\n" +
+	"\x05costs\x18\x02 \x03(\x01R\x05costs\"U\n" +
+	"\vCompartment\x12\x0e\n" +
+	"\x02id\x18\x01 \x01(\tR\x02id\x12\x1a\n" +
+	"\bcapacity\x18\x02 \x01(\x01R\bcapacity\x12\x1a\n" +
+	"\bproducts\x18\x03 \x03(\tR\bproducts\"Z\n" +
 	"\bFittedOn\x12\x1b\n" +
 	"\tfirst_day\x18\x01 \x01(\tR\bfirstDay\x12\x19\n" +
 	"\blast_day\x18\x02 \x01(\tR\alastDay\x12\x16\n" +
-	"\x06visits\x18\x03 \x01(\rR\x06visits\"\\\n" +
+	"\x06visits\x18\x03 \x01(\rR\x06visits\"p\n" +
 	"\x04Site\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x120\n" +
-	"\blocation\x18\x03 \x01(\v2\x14.restock.v1.LocationR\blocation\".\n" +
+	"\blocation\x18\x03 \x01(\v2\x14.restock.v1.LocationR\blocation\x12\x12\n" +
+	"\x04does\x18\x04 \x01(\tR\x04does\".\n" +
 	"\bLocation\x12\x10\n" +
 	"\x03lat\x18\x01 \x01(\x01R\x03lat\x12\x10\n" +
-	"\x03lon\x18\x02 \x01(\x01R\x03lon\"\xeb\x03\n" +
+	"\x03lon\x18\x02 \x01(\x01R\x03lon\"\xc4\x06\n" +
 	"\bCustomer\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x120\n" +
@@ -1322,11 +1659,41 @@ const file_restock_v1_route_proto_rawDesc = "" +
 	"\x06pickup\x18\n" +
 	" \x01(\v2\x0f.restock.v1.LawR\x06pickup\x12 \n" +
 	"\vcorrelation\x18\v \x01(\x01R\vcorrelation\x12.\n" +
-	"\x05joint\x18\f \x03(\v2\x18.restock.v1.JointOutcomeR\x05jointB\v\n" +
+	"\x05joint\x18\f \x03(\v2\x18.restock.v1.JointOutcomeR\x05joint\x12D\n" +
+	"\n" +
+	"deliveries\x18\r \x03(\v2$.restock.v1.Customer.DeliveriesEntryR\n" +
+	"deliveries\x12;\n" +
+	"\apickups\x18\x0e \x03(\v2!.restock.v1.Customer.PickupsEntryR\apickups\x12&\n" +
+	"\fservice_time\x18\x0f \x01(\x01H\x03R\vserviceTime\x88\x01\x01\x1aN\n" +
+	"\x0fDeliveriesEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12%\n" +
+	"\x05value\x18\x02 \x01(\v2\x0f.restock.v1.LawR\x05value:\x028\x01\x1aK\n" +
+	"\fPickupsEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12%\n" +
+	"\x05value\x18\x02 \x01(\v2\x0f.restock.v1.LawR\x05value:\x028\x01B\v\n" +
 	"\t_to_depotB\r\n" +
 	"\v_from_depotB\n" +
 	"\n" +
-	"\b_to_next\";\n" +
+	"\b_to_nextB\x0f\n" +
+	"\r_service_time\"\xb9\x02\n" +
+	"\aAmounts\x12\x1a\n" +
+	"\bdelivery\x18\x01 \x01(\x01R\bdelivery\x12\x16\n" +
+	"\x06pickup\x18\x02 \x01(\x01R\x06pickup\x12C\n" +
+	"\n" +
+	"deliveries\x18\x03 \x03(\v2#.restock.v1.Amounts.DeliveriesEntryR\n" +
+	"deliveries\x12:\n" +
+	"\apickups\x18\x04 \x03(\v2 .restock.v1.Amounts.PickupsEntryR\apickups\x1a=\n" +
+	"\x0fDeliveriesEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01\x1a:\n" +
+	"\fPickupsEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01\"\x86\x01\n" +
+	"\x05Visit\x12\x1a\n" +
+	"\bcustomer\x18\x01 \x01(\tR\bcustomer\x12+\n" +
+	"\x06wanted\x18\x02 \x01(\v2\x13.restock.v1.AmountsR\x06wanted\x124\n" +
+	"\vhanded_over\x18\x03 \x01(\v2\x13.restock.v1.AmountsR\n" +
+	"handedOver\";\n" +
 	"\x03Via\x12\x12\n" +
 	"\x04site\x18\x01 \x01(\tR\x04site\x12\x17\n" +
 	"\x04cost\x18\x02 \x01(\x01H\x00R\x04cost\x88\x01\x01B\a\n" +
@@ -1408,49 +1775,67 @@ func file_restock_v1_route_proto_rawDescGZIP() []byte {
 	return file_restock_v1_route_proto_rawDescData
 }
 
-var file_restock_v1_route_proto_msgTypes = make([]protoimpl.MessageInfo, 16)
+var file_restock_v1_route_proto_msgTypes = make([]protoimpl.MessageInfo, 24)
 var file_restock_v1_route_proto_goTypes = []any{
 	(*Route)(nil),               // 0: restock.v1.Route
-	(*FittedOn)(nil),            // 1: restock.v1.FittedOn
-	(*Site)(nil),                // 2: restock.v1.Site
-	(*Location)(nil),            // 3: restock.v1.Location
-	(*Customer)(nil),            // 4: restock.v1.Customer
-	(*Via)(nil),                 // 5: restock.v1.Via
-	(*JointOutcome)(nil),        // 6: restock.v1.JointOutcome
-	(*Law)(nil),                 // 7: restock.v1.Law
-	(*TableLaw)(nil),            // 8: restock.v1.TableLaw
-	(*UniformLaw)(nil),          // 9: restock.v1.UniformLaw
-	(*NormalLaw)(nil),           // 10: restock.v1.NormalLaw
-	(*LognormalLaw)(nil),        // 11: restock.v1.LognormalLaw
-	(*GammaLaw)(nil),            // 12: restock.v1.GammaLaw
-	(*PoissonLaw)(nil),          // 13: restock.v1.PoissonLaw
-	(*BinomialLaw)(nil),         // 14: restock.v1.BinomialLaw
-	(*NegativeBinomialLaw)(nil), // 15: restock.v1.NegativeBinomialLaw
+	(*Legs)(nil),                // 1: restock.v1.Legs
+	(*Compartment)(nil),         // 2: restock.v1.Compartment
+	(*FittedOn)(nil),            // 3: restock.v1.FittedOn
+	(*Site)(nil),                // 4: restock.v1.Site
+	(*Location)(nil),            // 5: restock.v1.Location
+	(*Customer)(nil),            // 6: restock.v1.Customer
+	(*Amounts)(nil),             // 7: restock.v1.Amounts
+	(*Visit)(nil),               // 8: restock.v1.Visit
+	(*Via)(nil),                 // 9: restock.v1.Via
+	(*JointOutcome)(nil),        // 10: restock.v1.JointOutcome
+	(*Law)(nil),                 // 11: restock.v1.Law
+	(*TableLaw)(nil),            // 12: restock.v1.TableLaw
+	(*UniformLaw)(nil),          // 13: restock.v1.UniformLaw
+	(*NormalLaw)(nil),           // 14: restock.v1.NormalLaw
+	(*LognormalLaw)(nil),        // 15: restock.v1.LognormalLaw
+	(*GammaLaw)(nil),            // 16: restock.v1.GammaLaw
+	(*PoissonLaw)(nil),          // 17: restock.v1.PoissonLaw
+	(*BinomialLaw)(nil),         // 18: restock.v1.BinomialLaw
+	(*NegativeBinomialLaw)(nil), // 19: restock.v1.NegativeBinomialLaw
+	nil,                         // 20: restock.v1.Customer.DeliveriesEntry
+	nil,                         // 21: restock.v1.Customer.PickupsEntry
+	nil,                         // 22: restock.v1.Amounts.DeliveriesEntry
+	nil,                         // 23: restock.v1.Amounts.PickupsEntry
 }
 var file_restock_v1_route_proto_depIdxs = []int32{
-	2,  // 0: restock.v1.Route.sites:type_name -> restock.v1.Site
-	4,  // 1: restock.v1.Route.customers:type_name -> restock.v1.Customer
-	1,  // 2: restock.v1.Route.fitted_on:type_name -> restock.v1.FittedOn
-	3,  // 3: restock.v1.Site.location:type_name -> restock.v1.Location
-	3,  // 4: restock.v1.Customer.location:type_name -> restock.v1.Location
-	5,  // 5: restock.v1.Customer.detour:type_name -> restock.v1.Via
-	5,  // 6: restock.v1.Customer.round_trip:type_name -> restock.v1.Via
-	7,  // 7: restock.v1.Customer.delivery:type_name -> restock.v1.Law
-	7,  // 8: restock.v1.Customer.pickup:type_name -> restock.v1.Law
-	6,  // 9: restock.v1.Customer.joint:type_name -> restock.v1.JointOutcome
-	8,  // 10: restock.v1.Law.table:type_name -> restock.v1.TableLaw
-	9,  // 11: restock.v1.Law.uniform:type_name -> restock.v1.UniformLaw
-	10, // 12: restock.v1.Law.normal:type_name -> restock.v1.NormalLaw
-	11, // 13: restock.v1.Law.lognormal:type_name -> restock.v1.LognormalLaw
-	12, // 14: restock.v1.Law.gamma:type_name -> restock.v1.GammaLaw
-	13, // 15: restock.v1.Law.poisson:type_name -> restock.v1.PoissonLaw
-	14, // 16: restock.v1.Law.binomial:type_name -> restock.v1.BinomialLaw
-	15, // 17: restock.v1.Law.negative_binomial:type_name -> restock.v1.NegativeBinomialLaw
-	18, // [18:18] is the sub-list for method output_type
-	18, // [18:18] is the sub-list for method input_type
-	18, // [18:18] is the sub-list for extension type_name
-	18, // [18:18] is the sub-list for extension extendee
-	0,  // [0:18] is the sub-list for field type_name
+	4,  // 0: restock.v1.Route.sites:type_name -> restock.v1.Site
+	6,  // 1: restock.v1.Route.customers:type_name -> restock.v1.Customer
+	3,  // 2: restock.v1.Route.fitted_on:type_name -> restock.v1.FittedOn
+	1,  // 3: restock.v1.Route.legs:type_name -> restock.v1.Legs
+	2,  // 4: restock.v1.Route.compartments:type_name -> restock.v1.Compartment
+	5,  // 5: restock.v1.Site.location:type_name -> restock.v1.Location
+	5,  // 6: restock.v1.Customer.location:type_name -> restock.v1.Location
+	9,  // 7: restock.v1.Customer.detour:type_name -> restock.v1.Via
+	9,  // 8: restock.v1.Customer.round_trip:type_name -> restock.v1.Via
+	11, // 9: restock.v1.Customer.delivery:type_name -> restock.v1.Law
+	11, // 10: restock.v1.Customer.pickup:type_name -> restock.v1.Law
+	10, // 11: restock.v1.Customer.joint:type_name -> restock.v1.JointOutcome
+	20, // 12: restock.v1.Customer.deliveries:type_name -> restock.v1.Customer.DeliveriesEntry
+	21, // 13: restock.v1.Customer.pickups:type_name -> restock.v1.Customer.PickupsEntry
+	22, // 14: restock.v1.Amounts.deliveries:type_name -> restock.v1.Amounts.DeliveriesEntry
+	23, // 15: restock.v1.Amounts.pickups:type_name -> restock.v1.Amounts.PickupsEntry
+	7,  // 16: restock.v1.Visit.wanted:type_name -> restock.v1.Amounts
+	7,  // 17: restock.v1.Visit.handed_over:type_name -> restock.v1.Amounts
+	12, // 18: restock.v1.Law.table:type_name -> restock.v1.TableLaw
+	13, // 19: restock.v1.Law.uniform:type_name -> restock.v1.UniformLaw
+	14, // 20: restock.v1.Law.normal:type_name -> restock.v1.NormalLaw
+	15, // 21: restock.v1.Law.lognormal:type_name -> restock.v1.LognormalLaw
+	16, // 22: restock.v1.Law.gamma:type_name -> restock.v1.GammaLaw
+	17, // 23: restock.v1.Law.poisson:type_name -> restock.v1.PoissonLaw
+	18, // 24: restock.v1.Law.binomial:type_name -> restock.v1.BinomialLaw
+	19, // 25: restock.v1.Law.negative_binomial:type_name -> restock.v1.NegativeBinomialLaw
+	11, // 26: restock.v1.Customer.DeliveriesEntry.value:type_name -> restock.v1.Law
+	11, // 27: restock.v1.Customer.PickupsEntry.value:type_name -> restock.v1.Law
+	28, // [28:28] is the sub-list for method output_type
+	28, // [28:28] is the sub-list for method input_type
+	28, // [28:28] is the sub-list for extension type_name
+	28, // [28:28] is the sub-list for extension extendee
+	0,  // [0:28] is the sub-list for field type_name
 }
 
 func init() { file_restock_v1_route_proto_init() }
@@ -1459,10 +1844,10 @@ func file_restock_v1_route_proto_init() {
 		return
 	}
 	file_restock_v1_route_proto_msgTypes[0].OneofWrappers = []any{}
-	file_restock_v1_route_proto_msgTypes[4].OneofWrappers = []any{}
-	file_restock_v1_route_proto_msgTypes[5].OneofWrappers = []any{}
 	file_restock_v1_route_proto_msgTypes[6].OneofWrappers = []any{}
-	file_restock_v1_route_proto_msgTypes[7].OneofWrappers = []any{
+	file_restock_v1_route_proto_msgTypes[9].OneofWrappers = []any{}
+	file_restock_v1_route_proto_msgTypes[10].OneofWrappers = []any{}
+	file_restock_v1_route_proto_msgTypes[11].OneofWrappers = []any{
 		(*Law_Fixed)(nil),
 		(*Law_Table)(nil),
 		(*Law_Uniform)(nil),
@@ -1473,20 +1858,20 @@ func file_restock_v1_route_proto_init() {
 		(*Law_Binomial)(nil),
 		(*Law_NegativeBinomial)(nil),
 	}
-	file_restock_v1_route_proto_msgTypes[9].OneofWrappers = []any{}
-	file_restock_v1_route_proto_msgTypes[10].OneofWrappers = []any{}
-	file_restock_v1_route_proto_msgTypes[11].OneofWrappers = []any{}
-	file_restock_v1_route_proto_msgTypes[12].OneofWrappers = []any{}
 	file_restock_v1_route_proto_msgTypes[13].OneofWrappers = []any{}
 	file_restock_v1_route_proto_msgTypes[14].OneofWrappers = []any{}
 	file_restock_v1_route_proto_msgTypes[15].OneofWrappers = []any{}
+	file_restock_v1_route_proto_msgTypes[16].OneofWrappers = []any{}
+	file_restock_v1_route_proto_msgTypes[17].OneofWrappers = []any{}
+	file_restock_v1_route_proto_msgTypes[18].OneofWrappers = []any{}
+	file_restock_v1_route_proto_msgTypes[19].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_restock_v1_route_proto_rawDesc), len(file_restock_v1_route_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   16,
+			NumMessages:   24,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

@@ -85,7 +85,7 @@ type Summary struct {
 	RouteId string `protobuf:"bytes,1,opt,name=route_id,json=routeId,proto3" json:"route_id,omitempty"`
 	// The stored revision; 0 for a route solved locally.
 	Revision uint32 `protobuf:"varint,2,opt,name=revision,proto3" json:"revision,omitempty"`
-	// The mean cost of a day under the optimal policy.
+	// The mean cost of a day under the policy.
 	ExpectedCost float64 `protobuf:"fixed64,3,opt,name=expected_cost,json=expectedCost,proto3" json:"expected_cost,omitempty"`
 	// The goods to leave the depot with.
 	InitialLoad float64 `protobuf:"fixed64,4,opt,name=initial_load,json=initialLoad,proto3" json:"initial_load,omitempty"`
@@ -101,6 +101,12 @@ type Summary struct {
 	Name string `protobuf:"bytes,9,opt,name=name,proto3" json:"name,omitempty"`
 	// How many customers it has.
 	CustomerCount uint32 `protobuf:"varint,10,opt,name=customer_count,json=customerCount,proto3" json:"customer_count,omitempty"`
+	// How the route was solved: "exact", which is optimal, or "lookahead", which is not.
+	Method string `protobuf:"bytes,11,opt,name=method,proto3" json:"method,omitempty"`
+	// With compartments: initial_load by product.
+	InitialLoads map[string]float64 `protobuf:"bytes,12,rep,name=initial_loads,json=initialLoads,proto3" json:"initial_loads,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"fixed64,2,opt,name=value"`
+	// Names the policy by its content, as in its decisions.
+	PolicyId      string `protobuf:"bytes,13,opt,name=policy_id,json=policyId,proto3" json:"policy_id,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -203,6 +209,27 @@ func (x *Summary) GetCustomerCount() uint32 {
 		return x.CustomerCount
 	}
 	return 0
+}
+
+func (x *Summary) GetMethod() string {
+	if x != nil {
+		return x.Method
+	}
+	return ""
+}
+
+func (x *Summary) GetInitialLoads() map[string]float64 {
+	if x != nil {
+		return x.InitialLoads
+	}
+	return nil
+}
+
+func (x *Summary) GetPolicyId() string {
+	if x != nil {
+		return x.PolicyId
+	}
+	return ""
 }
 
 // A route to solve and store.
@@ -913,7 +940,7 @@ var File_restock_v1_route_service_proto protoreflect.FileDescriptor
 const file_restock_v1_route_service_proto_rawDesc = "" +
 	"\n" +
 	"\x1erestock/v1/route_service.proto\x12\n" +
-	"restock.v1\x1a\x16restock/v1/error.proto\x1a\x16restock/v1/route.proto\"\xbb\x02\n" +
+	"restock.v1\x1a\x16restock/v1/error.proto\x1a\x16restock/v1/route.proto\"\xfd\x03\n" +
 	"\aSummary\x12\x19\n" +
 	"\broute_id\x18\x01 \x01(\tR\arouteId\x12\x1a\n" +
 	"\brevision\x18\x02 \x01(\rR\brevision\x12#\n" +
@@ -925,7 +952,13 @@ const file_restock_v1_route_service_proto_rawDesc = "" +
 	"\bwarnings\x18\b \x03(\tR\bwarnings\x12\x12\n" +
 	"\x04name\x18\t \x01(\tR\x04name\x12%\n" +
 	"\x0ecustomer_count\x18\n" +
-	" \x01(\rR\rcustomerCount\"\x82\x01\n" +
+	" \x01(\rR\rcustomerCount\x12\x16\n" +
+	"\x06method\x18\v \x01(\tR\x06method\x12J\n" +
+	"\rinitial_loads\x18\f \x03(\v2%.restock.v1.Summary.InitialLoadsEntryR\finitialLoads\x12\x1b\n" +
+	"\tpolicy_id\x18\r \x01(\tR\bpolicyId\x1a?\n" +
+	"\x11InitialLoadsEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01\"\x82\x01\n" +
 	"\x0fPutRouteRequest\x12'\n" +
 	"\x05route\x18\x01 \x01(\v2\x11.restock.v1.RouteR\x05route\x120\n" +
 	"\x11expected_revision\x18\x02 \x01(\rH\x00R\x10expectedRevision\x88\x01\x01B\x14\n" +
@@ -996,7 +1029,7 @@ func file_restock_v1_route_service_proto_rawDescGZIP() []byte {
 }
 
 var file_restock_v1_route_service_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
-var file_restock_v1_route_service_proto_msgTypes = make([]protoimpl.MessageInfo, 13)
+var file_restock_v1_route_service_proto_msgTypes = make([]protoimpl.MessageInfo, 14)
 var file_restock_v1_route_service_proto_goTypes = []any{
 	(EventType)(0),                // 0: restock.v1.EventType
 	(*Summary)(nil),               // 1: restock.v1.Summary
@@ -1012,37 +1045,39 @@ var file_restock_v1_route_service_proto_goTypes = []any{
 	(*DeleteRouteResponse)(nil),   // 11: restock.v1.DeleteRouteResponse
 	(*WatchRoutesRequest)(nil),    // 12: restock.v1.WatchRoutesRequest
 	(*WatchRoutesResponse)(nil),   // 13: restock.v1.WatchRoutesResponse
-	(*Route)(nil),                 // 14: restock.v1.Route
-	(*Error)(nil),                 // 15: restock.v1.Error
+	nil,                           // 14: restock.v1.Summary.InitialLoadsEntry
+	(*Route)(nil),                 // 15: restock.v1.Route
+	(*Error)(nil),                 // 16: restock.v1.Error
 }
 var file_restock_v1_route_service_proto_depIdxs = []int32{
-	14, // 0: restock.v1.PutRouteRequest.route:type_name -> restock.v1.Route
-	1,  // 1: restock.v1.PutRouteResponse.summary:type_name -> restock.v1.Summary
-	14, // 2: restock.v1.PreloadRoutesRequest.route:type_name -> restock.v1.Route
-	1,  // 3: restock.v1.PreloadRoutesResponse.summary:type_name -> restock.v1.Summary
-	15, // 4: restock.v1.PreloadRoutesResponse.error:type_name -> restock.v1.Error
-	14, // 5: restock.v1.GetRouteResponse.route:type_name -> restock.v1.Route
-	1,  // 6: restock.v1.GetRouteResponse.summary:type_name -> restock.v1.Summary
-	1,  // 7: restock.v1.ListRoutesResponse.routes:type_name -> restock.v1.Summary
-	0,  // 8: restock.v1.WatchRoutesResponse.type:type_name -> restock.v1.EventType
-	1,  // 9: restock.v1.WatchRoutesResponse.summary:type_name -> restock.v1.Summary
-	2,  // 10: restock.v1.RouteService.PutRoute:input_type -> restock.v1.PutRouteRequest
-	4,  // 11: restock.v1.RouteService.PreloadRoutes:input_type -> restock.v1.PreloadRoutesRequest
-	6,  // 12: restock.v1.RouteService.GetRoute:input_type -> restock.v1.GetRouteRequest
-	8,  // 13: restock.v1.RouteService.ListRoutes:input_type -> restock.v1.ListRoutesRequest
-	10, // 14: restock.v1.RouteService.DeleteRoute:input_type -> restock.v1.DeleteRouteRequest
-	12, // 15: restock.v1.RouteService.WatchRoutes:input_type -> restock.v1.WatchRoutesRequest
-	3,  // 16: restock.v1.RouteService.PutRoute:output_type -> restock.v1.PutRouteResponse
-	5,  // 17: restock.v1.RouteService.PreloadRoutes:output_type -> restock.v1.PreloadRoutesResponse
-	7,  // 18: restock.v1.RouteService.GetRoute:output_type -> restock.v1.GetRouteResponse
-	9,  // 19: restock.v1.RouteService.ListRoutes:output_type -> restock.v1.ListRoutesResponse
-	11, // 20: restock.v1.RouteService.DeleteRoute:output_type -> restock.v1.DeleteRouteResponse
-	13, // 21: restock.v1.RouteService.WatchRoutes:output_type -> restock.v1.WatchRoutesResponse
-	16, // [16:22] is the sub-list for method output_type
-	10, // [10:16] is the sub-list for method input_type
-	10, // [10:10] is the sub-list for extension type_name
-	10, // [10:10] is the sub-list for extension extendee
-	0,  // [0:10] is the sub-list for field type_name
+	14, // 0: restock.v1.Summary.initial_loads:type_name -> restock.v1.Summary.InitialLoadsEntry
+	15, // 1: restock.v1.PutRouteRequest.route:type_name -> restock.v1.Route
+	1,  // 2: restock.v1.PutRouteResponse.summary:type_name -> restock.v1.Summary
+	15, // 3: restock.v1.PreloadRoutesRequest.route:type_name -> restock.v1.Route
+	1,  // 4: restock.v1.PreloadRoutesResponse.summary:type_name -> restock.v1.Summary
+	16, // 5: restock.v1.PreloadRoutesResponse.error:type_name -> restock.v1.Error
+	15, // 6: restock.v1.GetRouteResponse.route:type_name -> restock.v1.Route
+	1,  // 7: restock.v1.GetRouteResponse.summary:type_name -> restock.v1.Summary
+	1,  // 8: restock.v1.ListRoutesResponse.routes:type_name -> restock.v1.Summary
+	0,  // 9: restock.v1.WatchRoutesResponse.type:type_name -> restock.v1.EventType
+	1,  // 10: restock.v1.WatchRoutesResponse.summary:type_name -> restock.v1.Summary
+	2,  // 11: restock.v1.RouteService.PutRoute:input_type -> restock.v1.PutRouteRequest
+	4,  // 12: restock.v1.RouteService.PreloadRoutes:input_type -> restock.v1.PreloadRoutesRequest
+	6,  // 13: restock.v1.RouteService.GetRoute:input_type -> restock.v1.GetRouteRequest
+	8,  // 14: restock.v1.RouteService.ListRoutes:input_type -> restock.v1.ListRoutesRequest
+	10, // 15: restock.v1.RouteService.DeleteRoute:input_type -> restock.v1.DeleteRouteRequest
+	12, // 16: restock.v1.RouteService.WatchRoutes:input_type -> restock.v1.WatchRoutesRequest
+	3,  // 17: restock.v1.RouteService.PutRoute:output_type -> restock.v1.PutRouteResponse
+	5,  // 18: restock.v1.RouteService.PreloadRoutes:output_type -> restock.v1.PreloadRoutesResponse
+	7,  // 19: restock.v1.RouteService.GetRoute:output_type -> restock.v1.GetRouteResponse
+	9,  // 20: restock.v1.RouteService.ListRoutes:output_type -> restock.v1.ListRoutesResponse
+	11, // 21: restock.v1.RouteService.DeleteRoute:output_type -> restock.v1.DeleteRouteResponse
+	13, // 22: restock.v1.RouteService.WatchRoutes:output_type -> restock.v1.WatchRoutesResponse
+	17, // [17:23] is the sub-list for method output_type
+	11, // [11:17] is the sub-list for method input_type
+	11, // [11:11] is the sub-list for extension type_name
+	11, // [11:11] is the sub-list for extension extendee
+	0,  // [0:11] is the sub-list for field type_name
 }
 
 func init() { file_restock_v1_route_service_proto_init() }
@@ -1065,7 +1100,7 @@ func file_restock_v1_route_service_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_restock_v1_route_service_proto_rawDesc), len(file_restock_v1_route_service_proto_rawDesc)),
 			NumEnums:      1,
-			NumMessages:   13,
+			NumMessages:   14,
 			NumExtensions: 0,
 			NumServices:   1,
 		},
