@@ -17,6 +17,8 @@ var rules = map[string]auth.Role{
 	restockv1.PolicyService_Decide_FullMethodName:    auth.Driver,
 	restockv1.PolicyService_Drive_FullMethodName:     auth.Driver,
 	restockv1.PolicyService_GetPolicy_FullMethodName: auth.Driver,
+	restockv1.PolicyService_PlanDay_FullMethodName:   auth.Driver,
+	restockv1.PolicyService_PlanDays_FullMethodName:  auth.Planner,
 
 	restockv1.RouteService_PutRoute_FullMethodName:      auth.Planner,
 	restockv1.RouteService_PreloadRoutes_FullMethodName: auth.Planner,
