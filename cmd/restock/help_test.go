@@ -4,10 +4,12 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+
+	"github.com/restockd/restock/cmd/restock/internal/cli"
 )
 
 func TestEveryCommandHasExamples(t *testing.T) {
-	for _, cmd := range allCommands(newRootCommand()) {
+	for _, cmd := range cli.AllCommands(newRootCommand()) {
 		if cmd.Short == "" {
 			t.Errorf("%s has no summary", cmd.CommandPath())
 		}
@@ -20,7 +22,7 @@ func TestEveryCommandHasExamples(t *testing.T) {
 func TestExamplesUseFlagsThatExist(t *testing.T) {
 	invocation := regexp.MustCompile(`(?m)(?:^ *|[(|] ?)restock ([^|<>#)\n]*)`)
 	root := newRootCommand()
-	for _, cmd := range allCommands(root) {
+	for _, cmd := range cli.AllCommands(root) {
 		for _, example := range invocation.FindAllStringSubmatch(strings.ReplaceAll(cmd.Example, "\\\n", ""), -1) {
 			named, args, _ := root.Find(strings.Fields(example[1]))
 			if named.RunE == nil {

@@ -9,6 +9,8 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 	"github.com/spf13/pflag"
+
+	"github.com/restockd/restock/cmd/restock/internal/imports"
 )
 
 func importManual(t *testing.T) string {
@@ -62,7 +64,7 @@ func scriptPrinted(ts *testscript.TestScript, _ bool, args []string) {
 
 func TestTheImportManualNamesEveryFlag(t *testing.T) {
 	manual := importManual(t)
-	for _, cmd := range newImportCommand().Commands() {
+	for _, cmd := range imports.NewCommand().Commands() {
 		cmd.Flags().VisitAll(func(flag *pflag.Flag) {
 			if flag.Shorthand == "" && !regexp.MustCompile("--"+flag.Name+"[ `]").MatchString(manual) {
 				t.Errorf("%s --%s is not in the manual", cmd.Name(), flag.Name)

@@ -11,6 +11,8 @@ import (
 
 	"github.com/spf13/cobra"
 	"golang.org/x/text/encoding/unicode"
+
+	"github.com/restockd/restock/cmd/restock/internal/cli"
 )
 
 // runProbe runs a command that prints its flags, beside the real commands.
@@ -38,7 +40,7 @@ func runProbe(t *testing.T, config string, env map[string]string, args ...string
 	root.SetArgs(append([]string{"probe"}, args...))
 	root.SetOut(&out)
 	root.SetErr(&out)
-	return execute(context.Background(), root), out.String()
+	return cli.Execute(context.Background(), root), out.String()
 }
 
 func TestSettings(t *testing.T) {
@@ -83,7 +85,7 @@ func TestBadSettings(t *testing.T) {
 		"route = a":           "c.yaml:1: want YAML or JSON settings",
 	} {
 		t.Run(config, func(t *testing.T) {
-			if status, got := runProbe(t, config, nil); status != exitUsage || !strings.Contains(got, want) {
+			if status, got := runProbe(t, config, nil); status != cli.ExitUsage || !strings.Contains(got, want) {
 				t.Errorf("got %q and status %d, want %q", got, status, want)
 			}
 		})
@@ -94,8 +96,8 @@ func TestBadSettings(t *testing.T) {
 func TestEveryFlagIsASetting(t *testing.T) {
 	samples := map[string]string{"bool": "true", "duration": "7s"}
 	config := filepath.Join(t.TempDir(), "c.yaml")
-	for i, cmd := range allCommands(newRootCommand()) {
-		for _, flag := range settableFlags(cmd.Flags()) {
+	for i, cmd := range cli.AllCommands(newRootCommand()) {
+		for _, flag := range cli.SettableFlags(cmd.Flags()) {
 			value := cmp.Or(samples[flag.Value.Type()], "7")
 			if err := flag.Value.Set(value); err != nil { // a choice, whose refusal ends with one of its words
 				value = err.Error()[strings.LastIndex(err.Error(), " ")+1:]
@@ -106,10 +108,10 @@ func TestEveryFlagIsASetting(t *testing.T) {
 			if err := os.WriteFile(config, fmt.Appendf(nil, "%s: %q", flag.Name, value), 0o600); err != nil {
 				t.Fatal(err)
 			}
-			for variable, content := range map[string]string{variableName(flag.Name): value, "RESTOCK_CONFIG": config} {
+			for variable, content := range map[string]string{cli.VariableName(flag.Name): value, "RESTOCK_CONFIG": config} {
 				t.Setenv(variable, content)
-				fresh := allCommands(newRootCommand())[i]
-				err := applySettings(fresh)
+				fresh := cli.AllCommands(newRootCommand())[i]
+				err := cli.ApplySettings(fresh)
 				if got := fresh.Flag(flag.Name); err != nil || !got.Changed || got.Value.String() != flag.Value.String() {
 					t.Errorf("%s --%s through %s: got %s, %v; want %s", cmd.CommandPath(), flag.Name, variable, got.Value, err, flag.Value)
 				}

@@ -6,6 +6,8 @@ import (
 	"runtime/debug"
 
 	"github.com/spf13/cobra"
+
+	"github.com/restockd/restock/cmd/restock/internal/cli"
 )
 
 // version is stamped into releases with -ldflags "-X main.version=...".
@@ -32,7 +34,7 @@ func newVersionCommand() *cobra.Command {
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			platform := runtime.GOOS + "/" + runtime.GOARCH
 			if asJSON {
-				return printJSON(cmd.OutOrStdout(), map[string]string{"version": buildVersion(), "go": runtime.Version(), "platform": platform})
+				return cli.PrintJSON(cmd.OutOrStdout(), map[string]string{"version": buildVersion(), "go": runtime.Version(), "platform": platform})
 			}
 			_, err := fmt.Fprintf(cmd.OutOrStdout(), "restock %s (%s, %s)\n", buildVersion(), runtime.Version(), platform)
 			return err

@@ -1,0 +1,73 @@
+package imports
+
+import (
+	"bytes"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/restockd/restock/cmd/restock/internal/cli"
+	"github.com/restockd/restock/importer/report"
+	"github.com/restockd/restock/importer/routedir"
+	"github.com/restockd/restock/internal/routefile"
+	restockv1 "github.com/restockd/restock/proto/restock/v1"
+)
+
+// importOutput writes imported routes. All are encoded before the first is written.
+type importOutput struct {
+	dir    string
+	asJSON bool
+}
+
+func (o *importOutput) register(cmd *cobra.Command) {
+	cmd.Flags().StringVarP(&o.dir, "output", "o", "", "write a file for each route into this `folder`")
+	cmd.Flags().BoolVar(&o.asJSON, "json", false, "write JSON, one route a line, not YAML")
+}
+
+func (o *importOutput) write(cmd *cobra.Command, routes []*restockv1.Route) error {
+	files := make([]routedir.File, len(routes))
+	for i, route := range routes {
+		data, err := o.encode(route)
+		if err != nil {
+			return fmt.Errorf("route %q: %w", route.GetId(), err)
+		}
+		files[i] = routedir.File{ID: route.GetId(), Data: data}
+	}
+	if o.dir != "" {
+		return o.writeFiles(cmd, files)
+	}
+	for i, file := range files {
+		if i > 0 && !o.asJSON {
+			file.Data = append([]byte("---\n"), file.Data...)
+		}
+		if _, err := cmd.OutOrStdout().Write(file.Data); err != nil {
+			return err
+		}
+	}
+	if len(files) > 1 && !o.asJSON {
+		cmd.PrintErrf("These are %d routes, and a route file holds one: -o FOLDER writes a file for each.\n", len(files))
+	}
+	return nil
+}
+
+func (o *importOutput) encode(route *restockv1.Route) ([]byte, error) {
+	if !o.asJSON {
+		return routefile.Marshal(route)
+	}
+	var line bytes.Buffer
+	err := cli.PrintJSON(&line, route)
+	return line.Bytes(), err
+}
+
+func (o *importOutput) writeFiles(cmd *cobra.Command, files []routedir.File) error {
+	extension := ".yaml"
+	if o.asJSON {
+		extension = ".json"
+	}
+	paths, err := routedir.Write(o.dir, extension, files)
+	if err != nil {
+		return err
+	}
+	cmd.PrintErrf("Wrote %s: %s\n", report.Count(len(paths), "route"), cli.Printable(report.List(paths)))
+	return nil
+}

@@ -1,0 +1,50 @@
+package routes
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/restockd/restock/client"
+	"github.com/restockd/restock/cmd/restock/internal/cli"
+	"github.com/restockd/restock/internal/textfile"
+)
+
+func newRoutesPullCommand() *cobra.Command {
+	var flags routesFlags
+	var revision uint32
+	var output string
+	cmd := &cobra.Command{
+		Use:   "pull ID -o POLICY",
+		Short: "Download a route's policy file, for use with no server",
+		Example: `  restock routes pull paper -o paper.policy
+  restock next --policy paper.policy --customer depot`,
+		Args: oneRouteID,
+	}
+	flags.bind(cmd, func(ctx context.Context, remote *client.Client, args []string) error {
+		if output == "" {
+			return cli.UsageErrorf("give the file to write with -o")
+		}
+		stored, err := remote.GetPolicy(ctx, args[0], revision)
+		if err != nil {
+			return err
+		}
+		if err := textfile.WriteFile(output, stored.File, 0o666); err != nil {
+			return err
+		}
+		if flags.asJSON {
+			return cli.PrintJSON(cmd.OutOrStdout(), map[string]any{
+				"route_id": args[0], "revision": stored.Revision, "latest_revision": stored.LatestRevision,
+				"policy_bytes": len(stored.File), "file": output,
+			})
+		}
+		_, err = fmt.Fprintf(cmd.OutOrStdout(), "%s: revision %d written to %s (%d bytes)\n",
+			cli.Printable(args[0]), stored.Revision, cli.Printable(output), len(stored.File))
+		return err
+	})
+	flags.RegisterTimeout(cmd)
+	cmd.Flags().Uint32Var(&revision, "revision", 0, "the route's revision (default: the latest)")
+	cmd.Flags().StringVarP(&output, "output", "o", "", "the policy `file` to write")
+	return cmd
+}

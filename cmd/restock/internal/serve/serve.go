@@ -1,0 +1,117 @@
+// Package serve holds the operator's commands: serve and token.
+package serve
+
+import (
+	"io"
+	"log/slog"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/restockd/restock/cmd/restock/internal/cli"
+	"github.com/restockd/restock/server"
+)
+
+// serveOptions are all the settings of serve.
+type serveOptions struct {
+	config    server.Config
+	logFormat string
+	logLevel  string
+}
+
+// NewServeCommand returns the serve command.
+func NewServeCommand() *cobra.Command {
+	var options serveOptions
+	cmd := &cobra.Command{
+		Use:   "serve",
+		Short: "Run the server",
+		Long: `Serve solves and stores the routes that it is sent, and answers drivers: over gRPC on
+one port, and over HTTP, with a web page, probes and metrics, on another.
+
+Without --auth-secret-file or --auth-jwks-url it asks for no tokens, and so listens on
+loopback only. It stops, in bounded time, on an interrupt or SIGTERM.`,
+		Example: `  restock serve --routes examples
+  restock serve --listen :7070 --http-listen :7071 --store postgres://restock@db/restock \
+      --tls-cert cert.pem --tls-key key.pem --auth-secret-file secret.txt
+  restock serve --config restock.yaml`,
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			log, err := options.logger(cmd.ErrOrStderr())
+			if err != nil {
+				return err
+			}
+			if err := options.config.Validate(); err != nil {
+				return cli.Usage(err)
+			}
+			srv, err := server.New(cmd.Context(), options.config, log)
+			if err != nil {
+				return err
+			}
+			return srv.Serve(cmd.Context())
+		},
+	}
+	options.register(cmd.Flags())
+	return cmd
+}
+
+func (o *serveOptions) register(flags *pflag.FlagSet) {
+	o.config = server.DefaultConfig()
+	c := &o.config
+	flags.SortFlags = false
+	RegisterPorts(flags, c)
+	flags.BoolVar(&c.Insecure, "insecure", false, "listen beyond loopback even without tokens")
+	flags.StringSliceVar(&c.HTTPAllowOrigins, "http-allow-origin", nil, "`origin` of another site whose pages may call the HTTP API; repeatable")
+
+	flags.StringVar(&c.Store, "store", "", "SQLite `file` or postgres:// URL (default: a file in the user's data folder)")
+	flags.Var((*cli.ByteSize)(&c.CacheBytes), "cache-size", "memory for cached policies")
+	flags.DurationVar(&c.Retention, "retention", c.Retention, "how long a replaced or deleted revision still answers")
+	flags.StringArrayVar(&c.Routes, "routes", nil, "route `file` or folder to put before serving; repeatable")
+	flags.StringVar(&c.RoutesFleet, "routes-fleet", c.RoutesFleet, "`fleet` that --routes go into")
+
+	flags.StringVar(&c.TLSCert, "tls-cert", "", "PEM `file` of the server's certificate chain; read again when it changes")
+	flags.StringVar(&c.TLSKey, "tls-key", "", "PEM `file` of its key")
+	flags.StringVar(&c.TLSClientCA, "tls-client-ca", "", "PEM `file` of authorities; every client must show a certificate from one")
+	flags.StringVar(&c.AuthSecretFile, "auth-secret-file", "", "ask for tokens signed with the secret in this `file`")
+	flags.StringVar(&c.AuthJWKSURL, "auth-jwks-url", "", "ask for tokens signed with the keys at this `URL`")
+	flags.StringVar(&c.AuthIssuer, "auth-issuer", "", "`issuer` that those tokens must name")
+	flags.StringVar(&c.AuthAudience, "auth-audience", "", "`audience` that those tokens must name")
+
+	flags.IntVar(&c.MaxConnections, "max-connections", c.MaxConnections, "open connections, gRPC and HTTP together")
+	flags.IntVar(&c.MaxStreams, "max-streams", c.MaxStreams, "open streams and calls")
+	flags.IntVar(&c.MaxStreamsPerCaller, "max-streams-per-caller", c.MaxStreamsPerCaller, "open streams and calls of one caller")
+	flags.IntVar(&c.MaxRate, "max-rate", c.MaxRate, "calls and stream messages a second of one caller")
+	flags.Var((*cli.ByteSize)(&c.MaxMessageBytes), "max-message-size", "largest gRPC message or HTTP body received")
+	flags.IntVar(&c.SolveWorkers, "solve-workers", c.SolveWorkers, "solves at once (default: all cores but one)")
+	flags.IntVar(&c.SolveQueue, "solve-queue", c.SolveQueue, "routes that may wait to be solved and stored")
+	flags.Var((*cli.ByteSize)(&c.SolveBytes), "solve-memory", "working memory of all solves together")
+	flags.DurationVar(&c.SolveTimeout, "solve-timeout", c.SolveTimeout, "longest solve")
+	flags.DurationVar(&c.Keepalive, "keepalive", c.Keepalive, "silence after which a gRPC link is pinged")
+	flags.DurationVar(&c.HTTPTimeout, "http-timeout", c.HTTPTimeout, "time to read an HTTP request, and to write its response")
+	flags.DurationVar(&c.ShutdownDelay, "shutdown-delay", c.ShutdownDelay, "time to go on serving, though not ready, after a signal")
+	flags.DurationVar(&c.ShutdownTimeout, "shutdown-timeout", c.ShutdownTimeout, "time that running calls then get to finish")
+
+	flags.StringVar(&o.logFormat, "log-format", "text", "`format` of the log: text or json")
+	flags.StringVar(&o.logLevel, "log-level", "info", "least `level` logged: debug, info, warn or error")
+	flags.StringVar(&c.TraceURL, "trace-url", "", "`URL` of an OpenTelemetry collector's OTLP gRPC port, to send traces to")
+	flags.BoolVar(&c.Pprof, "pprof", false, "serve Go's profiles, without a token, under /debug/pprof/")
+}
+
+// RegisterPorts adds the flags for the addresses to listen on.
+func RegisterPorts(flags *pflag.FlagSet, c *server.Config) {
+	flags.StringVar(&c.Listen, "listen", c.Listen, "`address` of the gRPC port")
+	flags.StringVar(&c.HTTPListen, "http-listen", c.HTTPListen, "`address` of the HTTP port; empty for none")
+}
+
+func (o *serveOptions) logger(w io.Writer) (*slog.Logger, error) {
+	var level slog.Level
+	if level.UnmarshalText([]byte(o.logLevel)) != nil {
+		return nil, cli.UsageErrorf("--log-level: want debug, info, warn or error, not %q", o.logLevel)
+	}
+	switch options := (&slog.HandlerOptions{Level: level}); o.logFormat {
+	case "text":
+		return slog.New(slog.NewTextHandler(w, options)), nil
+	case "json":
+		return slog.New(slog.NewJSONHandler(w, options)), nil
+	}
+	return nil, cli.UsageErrorf("--log-format: want text or json, not %q", o.logFormat)
+}
