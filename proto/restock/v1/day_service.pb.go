@@ -93,7 +93,10 @@ type Event struct {
 	Replaces *EventRef `protobuf:"bytes,4,opt,name=replaces,proto3" json:"replaces,omitempty"`
 	// What the driver was told to do next, if anything.
 	Advice *Decision `protobuf:"bytes,5,opt,name=advice,proto3" json:"advice,omitempty"`
-	// What happened.
+	// The last event of another source that the writer knew of. This event then
+	// counts after that one, whatever the two clocks say.
+	After *EventRef `protobuf:"bytes,13,opt,name=after,proto3" json:"after,omitempty"`
+	// What happened. An event of no kind is an undo, or only carries new advice.
 	//
 	// Types that are valid to be assigned to Kind:
 	//
@@ -170,6 +173,13 @@ func (x *Event) GetReplaces() *EventRef {
 func (x *Event) GetAdvice() *Decision {
 	if x != nil {
 		return x.Advice
+	}
+	return nil
+}
+
+func (x *Event) GetAfter() *EventRef {
+	if x != nil {
+		return x.After
 	}
 	return nil
 }
@@ -360,7 +370,10 @@ type StopsChosen struct {
 	// The customers to visit, in order.
 	Stops []string `protobuf:"bytes,2,rep,name=stops,proto3" json:"stops,omitempty"`
 	// Those of them that the route does not have.
-	Added         []*Customer `protobuf:"bytes,3,rep,name=added,proto3" json:"added,omitempty"`
+	Added []*Customer `protobuf:"bytes,3,rep,name=added,proto3" json:"added,omitempty"`
+	// The choice counts only if nobody chose before. An app sets this when it starts
+	// a day with no link, and so cannot know whether a dispatcher has planned it.
+	Tentative     bool `protobuf:"varint,4,opt,name=tentative,proto3" json:"tentative,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -414,6 +427,13 @@ func (x *StopsChosen) GetAdded() []*Customer {
 		return x.Added
 	}
 	return nil
+}
+
+func (x *StopsChosen) GetTentative() bool {
+	if x != nil {
+		return x.Tentative
+	}
+	return false
 }
 
 // A stop at the depot or another site, the start of the day included.
@@ -926,7 +946,10 @@ type RecordEventsResponse struct {
 	Recorded uint32 `protobuf:"varint,1,opt,name=recorded,proto3" json:"recorded,omitempty"`
 	// How many events the day now has. If that is more than the caller knows of,
 	// someone else has changed the day, and GetDay says how.
-	EventCount    uint32 `protobuf:"varint,2,opt,name=event_count,json=eventCount,proto3" json:"event_count,omitempty"`
+	EventCount uint32 `protobuf:"varint,2,opt,name=event_count,json=eventCount,proto3" json:"event_count,omitempty"`
+	// The events that were not stored, because the day has a different event of the
+	// same source and sequence. Two writers are using one source.
+	Conflicts     []*EventRef `protobuf:"bytes,3,rep,name=conflicts,proto3" json:"conflicts,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -973,6 +996,13 @@ func (x *RecordEventsResponse) GetEventCount() uint32 {
 		return x.EventCount
 	}
 	return 0
+}
+
+func (x *RecordEventsResponse) GetConflicts() []*EventRef {
+	if x != nil {
+		return x.Conflicts
+	}
+	return nil
 }
 
 // Names a day.
@@ -1035,7 +1065,7 @@ type GetDayResponse struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// What the events add up to.
 	Day *Day `protobuf:"bytes,1,opt,name=day,proto3" json:"day,omitempty"`
-	// All of them, the replaced ones too.
+	// All of them, the replaced ones too, in the order in which they count.
 	Events        []*Event `protobuf:"bytes,2,rep,name=events,proto3" json:"events,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -1232,7 +1262,9 @@ type WatchDaysRequest struct {
 	Date string `protobuf:"bytes,2,opt,name=date,proto3" json:"date,omitempty"`
 	// The last cursor that an earlier watch sent. The watch then sends only what
 	// has changed since.
-	Cursor        string `protobuf:"bytes,3,opt,name=cursor,proto3" json:"cursor,omitempty"`
+	Cursor string `protobuf:"bytes,3,opt,name=cursor,proto3" json:"cursor,omitempty"`
+	// If set, only days of this id.
+	DayId         string `protobuf:"bytes,4,opt,name=day_id,json=dayId,proto3" json:"day_id,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1284,6 +1316,13 @@ func (x *WatchDaysRequest) GetDate() string {
 func (x *WatchDaysRequest) GetCursor() string {
 	if x != nil {
 		return x.Cursor
+	}
+	return ""
+}
+
+func (x *WatchDaysRequest) GetDayId() string {
+	if x != nil {
+		return x.DayId
 	}
 	return ""
 }
@@ -1886,13 +1925,14 @@ var File_restock_v1_day_service_proto protoreflect.FileDescriptor
 const file_restock_v1_day_service_proto_rawDesc = "" +
 	"\n" +
 	"\x1crestock/v1/day_service.proto\x12\n" +
-	"restock.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1frestock/v1/policy_service.proto\x1a\x16restock/v1/route.proto\"\xbc\x04\n" +
+	"restock.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1frestock/v1/policy_service.proto\x1a\x16restock/v1/route.proto\"\xe8\x04\n" +
 	"\x05Event\x12\x16\n" +
 	"\x06source\x18\x01 \x01(\tR\x06source\x12\x1a\n" +
 	"\bsequence\x18\x02 \x01(\rR\bsequence\x12.\n" +
 	"\x04time\x18\x03 \x01(\v2\x1a.google.protobuf.TimestampR\x04time\x120\n" +
 	"\breplaces\x18\x04 \x01(\v2\x14.restock.v1.EventRefR\breplaces\x12,\n" +
-	"\x06advice\x18\x05 \x01(\v2\x14.restock.v1.DecisionR\x06advice\x121\n" +
+	"\x06advice\x18\x05 \x01(\v2\x14.restock.v1.DecisionR\x06advice\x12*\n" +
+	"\x05after\x18\r \x01(\v2\x14.restock.v1.EventRefR\x05after\x121\n" +
 	"\x06chosen\x18\x06 \x01(\v2\x17.restock.v1.StopsChosenH\x00R\x06chosen\x126\n" +
 	"\n" +
 	"site_visit\x18\a \x01(\v2\x15.restock.v1.SiteVisitH\x00R\tsiteVisit\x12)\n" +
@@ -1905,11 +1945,12 @@ const file_restock_v1_day_service_proto_rawDesc = "" +
 	"\x04kind\">\n" +
 	"\bEventRef\x12\x16\n" +
 	"\x06source\x18\x01 \x01(\tR\x06source\x12\x1a\n" +
-	"\bsequence\x18\x02 \x01(\rR\bsequence\"v\n" +
+	"\bsequence\x18\x02 \x01(\rR\bsequence\"\x94\x01\n" +
 	"\vStopsChosen\x12%\n" +
 	"\x0eroute_revision\x18\x01 \x01(\rR\rrouteRevision\x12\x14\n" +
 	"\x05stops\x18\x02 \x03(\tR\x05stops\x12*\n" +
-	"\x05added\x18\x03 \x03(\v2\x14.restock.v1.CustomerR\x05added\"O\n" +
+	"\x05added\x18\x03 \x03(\v2\x14.restock.v1.CustomerR\x05added\x12\x1c\n" +
+	"\ttentative\x18\x04 \x01(\bR\ttentative\"O\n" +
 	"\tSiteVisit\x12\x12\n" +
 	"\x04site\x18\x01 \x01(\tR\x04site\x12.\n" +
 	"\bon_board\x18\x02 \x01(\v2\x13.restock.v1.AmountsR\aonBoard\"_\n" +
@@ -1948,11 +1989,12 @@ const file_restock_v1_day_service_proto_rawDesc = "" +
 	"\broute_id\x18\x01 \x01(\tR\arouteId\x12\x15\n" +
 	"\x06day_id\x18\x02 \x01(\tR\x05dayId\x12\x12\n" +
 	"\x04date\x18\x03 \x01(\tR\x04date\x12)\n" +
-	"\x06events\x18\x04 \x03(\v2\x11.restock.v1.EventR\x06events\"S\n" +
+	"\x06events\x18\x04 \x03(\v2\x11.restock.v1.EventR\x06events\"\x87\x01\n" +
 	"\x14RecordEventsResponse\x12\x1a\n" +
 	"\brecorded\x18\x01 \x01(\rR\brecorded\x12\x1f\n" +
 	"\vevent_count\x18\x02 \x01(\rR\n" +
-	"eventCount\"A\n" +
+	"eventCount\x122\n" +
+	"\tconflicts\x18\x03 \x03(\v2\x14.restock.v1.EventRefR\tconflicts\"A\n" +
 	"\rGetDayRequest\x12\x19\n" +
 	"\broute_id\x18\x01 \x01(\tR\arouteId\x12\x15\n" +
 	"\x06day_id\x18\x02 \x01(\tR\x05dayId\"^\n" +
@@ -1968,11 +2010,12 @@ const file_restock_v1_day_service_proto_rawDesc = "" +
 	"page_token\x18\x05 \x01(\tR\tpageToken\"_\n" +
 	"\x10ListDaysResponse\x12#\n" +
 	"\x04days\x18\x01 \x03(\v2\x0f.restock.v1.DayR\x04days\x12&\n" +
-	"\x0fnext_page_token\x18\x02 \x01(\tR\rnextPageToken\"Y\n" +
+	"\x0fnext_page_token\x18\x02 \x01(\tR\rnextPageToken\"p\n" +
 	"\x10WatchDaysRequest\x12\x19\n" +
 	"\broute_id\x18\x01 \x01(\tR\arouteId\x12\x12\n" +
 	"\x04date\x18\x02 \x01(\tR\x04date\x12\x16\n" +
-	"\x06cursor\x18\x03 \x01(\tR\x06cursor\"\x83\x01\n" +
+	"\x06cursor\x18\x03 \x01(\tR\x06cursor\x12\x15\n" +
+	"\x06day_id\x18\x04 \x01(\tR\x05dayId\"\x83\x01\n" +
 	"\x11WatchDaysResponse\x12!\n" +
 	"\x03day\x18\x01 \x01(\v2\x0f.restock.v1.DayR\x03day\x12\x16\n" +
 	"\x06erased\x18\x02 \x01(\bR\x06erased\x12\x1b\n" +
@@ -2081,51 +2124,53 @@ var file_restock_v1_day_service_proto_depIdxs = []int32{
 	25, // 0: restock.v1.Event.time:type_name -> google.protobuf.Timestamp
 	2,  // 1: restock.v1.Event.replaces:type_name -> restock.v1.EventRef
 	26, // 2: restock.v1.Event.advice:type_name -> restock.v1.Decision
-	3,  // 3: restock.v1.Event.chosen:type_name -> restock.v1.StopsChosen
-	4,  // 4: restock.v1.Event.site_visit:type_name -> restock.v1.SiteVisit
-	27, // 5: restock.v1.Event.visit:type_name -> restock.v1.Visit
-	5,  // 6: restock.v1.Event.return_visit:type_name -> restock.v1.ReturnVisit
-	6,  // 7: restock.v1.Event.skipped:type_name -> restock.v1.StopSkipped
-	7,  // 8: restock.v1.Event.placed:type_name -> restock.v1.StopPlaced
-	8,  // 9: restock.v1.Event.ended:type_name -> restock.v1.DayEnded
-	28, // 10: restock.v1.StopsChosen.added:type_name -> restock.v1.Customer
-	29, // 11: restock.v1.SiteVisit.on_board:type_name -> restock.v1.Amounts
-	29, // 12: restock.v1.ReturnVisit.handed_over:type_name -> restock.v1.Amounts
-	28, // 13: restock.v1.StopPlaced.added:type_name -> restock.v1.Customer
-	0,  // 14: restock.v1.Day.state:type_name -> restock.v1.DayState
-	27, // 15: restock.v1.Day.visits:type_name -> restock.v1.Visit
-	28, // 16: restock.v1.Day.added:type_name -> restock.v1.Customer
-	29, // 17: restock.v1.Day.on_board:type_name -> restock.v1.Amounts
-	26, // 18: restock.v1.Day.advice:type_name -> restock.v1.Decision
-	25, // 19: restock.v1.Day.last_heard_time:type_name -> google.protobuf.Timestamp
-	1,  // 20: restock.v1.RecordEventsRequest.events:type_name -> restock.v1.Event
-	9,  // 21: restock.v1.GetDayResponse.day:type_name -> restock.v1.Day
-	1,  // 22: restock.v1.GetDayResponse.events:type_name -> restock.v1.Event
-	9,  // 23: restock.v1.ListDaysResponse.days:type_name -> restock.v1.Day
-	9,  // 24: restock.v1.WatchDaysResponse.day:type_name -> restock.v1.Day
-	22, // 25: restock.v1.ReportDaysResponse.routes:type_name -> restock.v1.RouteResults
-	23, // 26: restock.v1.RouteResults.total:type_name -> restock.v1.Results
-	23, // 27: restock.v1.RouteResults.weeks:type_name -> restock.v1.Results
-	24, // 28: restock.v1.RouteResults.changed_stops:type_name -> restock.v1.ChangedStop
-	29, // 29: restock.v1.ChangedStop.before:type_name -> restock.v1.Amounts
-	29, // 30: restock.v1.ChangedStop.recent:type_name -> restock.v1.Amounts
-	10, // 31: restock.v1.DayService.RecordEvents:input_type -> restock.v1.RecordEventsRequest
-	12, // 32: restock.v1.DayService.GetDay:input_type -> restock.v1.GetDayRequest
-	14, // 33: restock.v1.DayService.ListDays:input_type -> restock.v1.ListDaysRequest
-	16, // 34: restock.v1.DayService.WatchDays:input_type -> restock.v1.WatchDaysRequest
-	18, // 35: restock.v1.DayService.EraseDays:input_type -> restock.v1.EraseDaysRequest
-	20, // 36: restock.v1.DayService.ReportDays:input_type -> restock.v1.ReportDaysRequest
-	11, // 37: restock.v1.DayService.RecordEvents:output_type -> restock.v1.RecordEventsResponse
-	13, // 38: restock.v1.DayService.GetDay:output_type -> restock.v1.GetDayResponse
-	15, // 39: restock.v1.DayService.ListDays:output_type -> restock.v1.ListDaysResponse
-	17, // 40: restock.v1.DayService.WatchDays:output_type -> restock.v1.WatchDaysResponse
-	19, // 41: restock.v1.DayService.EraseDays:output_type -> restock.v1.EraseDaysResponse
-	21, // 42: restock.v1.DayService.ReportDays:output_type -> restock.v1.ReportDaysResponse
-	37, // [37:43] is the sub-list for method output_type
-	31, // [31:37] is the sub-list for method input_type
-	31, // [31:31] is the sub-list for extension type_name
-	31, // [31:31] is the sub-list for extension extendee
-	0,  // [0:31] is the sub-list for field type_name
+	2,  // 3: restock.v1.Event.after:type_name -> restock.v1.EventRef
+	3,  // 4: restock.v1.Event.chosen:type_name -> restock.v1.StopsChosen
+	4,  // 5: restock.v1.Event.site_visit:type_name -> restock.v1.SiteVisit
+	27, // 6: restock.v1.Event.visit:type_name -> restock.v1.Visit
+	5,  // 7: restock.v1.Event.return_visit:type_name -> restock.v1.ReturnVisit
+	6,  // 8: restock.v1.Event.skipped:type_name -> restock.v1.StopSkipped
+	7,  // 9: restock.v1.Event.placed:type_name -> restock.v1.StopPlaced
+	8,  // 10: restock.v1.Event.ended:type_name -> restock.v1.DayEnded
+	28, // 11: restock.v1.StopsChosen.added:type_name -> restock.v1.Customer
+	29, // 12: restock.v1.SiteVisit.on_board:type_name -> restock.v1.Amounts
+	29, // 13: restock.v1.ReturnVisit.handed_over:type_name -> restock.v1.Amounts
+	28, // 14: restock.v1.StopPlaced.added:type_name -> restock.v1.Customer
+	0,  // 15: restock.v1.Day.state:type_name -> restock.v1.DayState
+	27, // 16: restock.v1.Day.visits:type_name -> restock.v1.Visit
+	28, // 17: restock.v1.Day.added:type_name -> restock.v1.Customer
+	29, // 18: restock.v1.Day.on_board:type_name -> restock.v1.Amounts
+	26, // 19: restock.v1.Day.advice:type_name -> restock.v1.Decision
+	25, // 20: restock.v1.Day.last_heard_time:type_name -> google.protobuf.Timestamp
+	1,  // 21: restock.v1.RecordEventsRequest.events:type_name -> restock.v1.Event
+	2,  // 22: restock.v1.RecordEventsResponse.conflicts:type_name -> restock.v1.EventRef
+	9,  // 23: restock.v1.GetDayResponse.day:type_name -> restock.v1.Day
+	1,  // 24: restock.v1.GetDayResponse.events:type_name -> restock.v1.Event
+	9,  // 25: restock.v1.ListDaysResponse.days:type_name -> restock.v1.Day
+	9,  // 26: restock.v1.WatchDaysResponse.day:type_name -> restock.v1.Day
+	22, // 27: restock.v1.ReportDaysResponse.routes:type_name -> restock.v1.RouteResults
+	23, // 28: restock.v1.RouteResults.total:type_name -> restock.v1.Results
+	23, // 29: restock.v1.RouteResults.weeks:type_name -> restock.v1.Results
+	24, // 30: restock.v1.RouteResults.changed_stops:type_name -> restock.v1.ChangedStop
+	29, // 31: restock.v1.ChangedStop.before:type_name -> restock.v1.Amounts
+	29, // 32: restock.v1.ChangedStop.recent:type_name -> restock.v1.Amounts
+	10, // 33: restock.v1.DayService.RecordEvents:input_type -> restock.v1.RecordEventsRequest
+	12, // 34: restock.v1.DayService.GetDay:input_type -> restock.v1.GetDayRequest
+	14, // 35: restock.v1.DayService.ListDays:input_type -> restock.v1.ListDaysRequest
+	16, // 36: restock.v1.DayService.WatchDays:input_type -> restock.v1.WatchDaysRequest
+	18, // 37: restock.v1.DayService.EraseDays:input_type -> restock.v1.EraseDaysRequest
+	20, // 38: restock.v1.DayService.ReportDays:input_type -> restock.v1.ReportDaysRequest
+	11, // 39: restock.v1.DayService.RecordEvents:output_type -> restock.v1.RecordEventsResponse
+	13, // 40: restock.v1.DayService.GetDay:output_type -> restock.v1.GetDayResponse
+	15, // 41: restock.v1.DayService.ListDays:output_type -> restock.v1.ListDaysResponse
+	17, // 42: restock.v1.DayService.WatchDays:output_type -> restock.v1.WatchDaysResponse
+	19, // 43: restock.v1.DayService.EraseDays:output_type -> restock.v1.EraseDaysResponse
+	21, // 44: restock.v1.DayService.ReportDays:output_type -> restock.v1.ReportDaysResponse
+	39, // [39:45] is the sub-list for method output_type
+	33, // [33:39] is the sub-list for method input_type
+	33, // [33:33] is the sub-list for extension type_name
+	33, // [33:33] is the sub-list for extension extendee
+	0,  // [0:33] is the sub-list for field type_name
 }
 
 func init() { file_restock_v1_day_service_proto_init() }
