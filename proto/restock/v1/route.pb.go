@@ -57,7 +57,9 @@ type Route struct {
 	// Without it the laws stay as written.
 	Learn bool `protobuf:"varint,12,opt,name=learn,proto3" json:"learn,omitempty"`
 	// Instead of capacity, for a vehicle that carries several products.
-	Compartments  []*Compartment `protobuf:"bytes,13,rep,name=compartments,proto3" json:"compartments,omitempty"`
+	Compartments []*Compartment `protobuf:"bytes,13,rep,name=compartments,proto3" json:"compartments,omitempty"`
+	// The id of the site where the day starts, if that is not the depot.
+	StartSite     string `protobuf:"bytes,14,opt,name=start_site,json=startSite,proto3" json:"start_site,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -181,6 +183,13 @@ func (x *Route) GetCompartments() []*Compartment {
 		return x.Compartments
 	}
 	return nil
+}
+
+func (x *Route) GetStartSite() string {
+	if x != nil {
+		return x.StartSite
+	}
+	return ""
 }
 
 // The cost of driving between any two of the listed places.
@@ -1607,7 +1616,7 @@ var File_restock_v1_route_proto protoreflect.FileDescriptor
 const file_restock_v1_route_proto_rawDesc = "" +
 	"\n" +
 	"\x16restock/v1/route.proto\x12\n" +
-	"restock.v1\"\xc3\x03\n" +
+	"restock.v1\"\xe2\x03\n" +
 	"\x05Route\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x12\x12\n" +
@@ -1623,7 +1632,9 @@ const file_restock_v1_route_proto_rawDesc = "" +
 	" \x01(\v2\x14.restock.v1.FittedOnR\bfittedOn\x12$\n" +
 	"\x04legs\x18\v \x01(\v2\x10.restock.v1.LegsR\x04legs\x12\x14\n" +
 	"\x05learn\x18\f \x01(\bR\x05learn\x12;\n" +
-	"\fcompartments\x18\r \x03(\v2\x17.restock.v1.CompartmentR\fcompartmentsB\a\n" +
+	"\fcompartments\x18\r \x03(\v2\x17.restock.v1.CompartmentR\fcompartments\x12\x1d\n" +
+	"\n" +
+	"start_site\x18\x0e \x01(\tR\tstartSiteB\a\n" +
 	"\x05_step\"4\n" +
 	"\x04Legs\x12\x16\n" +
 	"\x06places\x18\x01 \x03(\tR\x06places\x12\x14\n" +
