@@ -3,7 +3,7 @@ JS_TOOLS := tools/js/node_modules
 VERSION ?= $(patsubst v%,%,$(shell git describe --tags --always --dirty 2>/dev/null || echo devel))
 BENCHES := bench-solver bench-server bench-importer
 
-.PHONY: build test generate lint lint-js dist bench $(BENCHES)
+.PHONY: build test generate lint lint-js compat baseline dist bench $(BENCHES)
 # Benchmarks need the cores to themselves.
 .NOTPARALLEL:
 
@@ -27,6 +27,15 @@ lint-js: $(JS_TOOLS) examples/node/node_modules
 	$(JS_TOOLS)/.bin/tsc --project server/web
 	$(JS_TOOLS)/.bin/tsc --project examples/node
 
+compat: $(TOOLS)/buf $(TOOLS)/apidiff
+	test/compat/check.sh
+
+# Records what a released commit offers, as in: make baseline RELEASE=b87948f
+baseline: $(TOOLS)/buf $(TOOLS)/apidiff
+	test/compat/checkout.sh $(RELEASE) baseline
+	go test ./test/compat -run PolicyFiles -record $(RELEASE)
+	go test ./test/compat -run Commands -record $(RELEASE)
+
 # One target at a time: each build already uses every core.
 dist: $(TOOLS)/goreleaser
 	VERSION=$(VERSION) $(TOOLS)/goreleaser release --snapshot --clean --parallelism 1 --timeout 2h
@@ -41,6 +50,7 @@ $(BENCHES): bench-%: build
 $(TOOLS)/buf: tools/buf/go.mod
 $(TOOLS)/protoc-gen-go: tools/protoc/go.mod
 $(TOOLS)/golangci-lint: tools/lint/go.mod
+$(TOOLS)/apidiff: tools/apidiff/go.mod
 $(TOOLS)/grpcurl: tools/grpcurl/go.mod
 $(TOOLS)/goreleaser: tools/release/go.mod
 $(TOOLS)/%:
