@@ -63,10 +63,10 @@ func (t *tally) apply(event *restockv1.Event) {
 		t.arrive(kind.SiteVisit.GetSite())
 		t.OnBoard = cmp.Or(kind.SiteVisit.GetOnBoard(), &restockv1.Amounts{})
 	case *restockv1.Event_Visit:
-		t.visit(kind.Visit)
+		t.serve(kind.Visit.GetCustomer(), HandedOver(kind.Visit))
+		t.Visits = append(t.Visits, kind.Visit)
 	case *restockv1.Event_ReturnVisit:
-		t.arrive(kind.ReturnVisit.GetCustomer())
-		t.OnBoard = Exchange(t.OnBoard, kind.ReturnVisit.GetHandedOver())
+		t.serve(kind.ReturnVisit.GetCustomer(), kind.ReturnVisit.GetHandedOver())
 	case *restockv1.Event_Ended:
 		t.State = restockv1.DayState_DAY_STATE_ENDED
 	}
@@ -101,9 +101,10 @@ func (t *tally) place(placed *restockv1.StopPlaced) {
 		t.add(placed.Added)
 	}
 	customer := placed.GetCustomer()
-	if t.visited[customer] {
+	if t.visited[customer] && !placed.GetAgain() {
 		return
 	}
+	delete(t.visited, customer)
 	t.strike(customer)
 	at := slices.Index(t.Remaining, placed.GetBefore())
 	if at < 0 {
@@ -123,13 +124,11 @@ func (t *tally) skip(skipped *restockv1.StopSkipped) {
 	}
 }
 
-func (t *tally) visit(visit *restockv1.Visit) {
-	customer := visit.GetCustomer()
+func (t *tally) serve(customer string, handedOver *restockv1.Amounts) {
 	t.arrive(customer)
 	t.strike(customer)
 	t.visited[customer] = true
-	t.Visits = append(t.Visits, visit)
-	t.OnBoard = Exchange(t.OnBoard, HandedOver(visit))
+	t.OnBoard = Exchange(t.OnBoard, handedOver)
 }
 
 func (t *tally) arrive(place string) {

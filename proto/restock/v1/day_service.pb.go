@@ -609,7 +609,10 @@ type StopPlaced struct {
 	// The stop that it comes before. If that is empty or does not remain, it comes last.
 	Before string `protobuf:"bytes,2,opt,name=before,proto3" json:"before,omitempty"`
 	// The customer, if the route does not have it.
-	Added         *Customer `protobuf:"bytes,3,opt,name=added,proto3" json:"added,omitempty"`
+	Added *Customer `protobuf:"bytes,3,opt,name=added,proto3" json:"added,omitempty"`
+	// The customer has been visited, and the vehicle is to go there once more.
+	// Without this, placing a visited customer changes nothing.
+	Again         bool `protobuf:"varint,4,opt,name=again,proto3" json:"again,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -663,6 +666,13 @@ func (x *StopPlaced) GetAdded() *Customer {
 		return x.Added
 	}
 	return nil
+}
+
+func (x *StopPlaced) GetAgain() bool {
+	if x != nil {
+		return x.Again
+	}
+	return false
 }
 
 // The end of a day.
@@ -1337,7 +1347,10 @@ type WatchDaysResponse struct {
 	// All that had happened when the watch began has now been sent.
 	CaughtUp bool `protobuf:"varint,3,opt,name=caught_up,json=caughtUp,proto3" json:"caught_up,omitempty"`
 	// Resumes the watch after this message.
-	Cursor        string `protobuf:"bytes,4,opt,name=cursor,proto3" json:"cursor,omitempty"`
+	Cursor string `protobuf:"bytes,4,opt,name=cursor,proto3" json:"cursor,omitempty"`
+	// The request's cursor is of no use, as after a restore of the database. Forget
+	// the days that you hold: all are sent anew.
+	Restarted     bool `protobuf:"varint,5,opt,name=restarted,proto3" json:"restarted,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1398,6 +1411,13 @@ func (x *WatchDaysResponse) GetCursor() string {
 		return x.Cursor
 	}
 	return ""
+}
+
+func (x *WatchDaysResponse) GetRestarted() bool {
+	if x != nil {
+		return x.Restarted
+	}
+	return false
 }
 
 // Names what to erase. With neither day_id nor customer, all of the route's days.
@@ -1960,12 +1980,13 @@ const file_restock_v1_day_service_proto_rawDesc = "" +
 	"handedOver\"A\n" +
 	"\vStopSkipped\x12\x1a\n" +
 	"\bcustomer\x18\x01 \x01(\tR\bcustomer\x12\x16\n" +
-	"\x06closed\x18\x02 \x01(\bR\x06closed\"l\n" +
+	"\x06closed\x18\x02 \x01(\bR\x06closed\"\x82\x01\n" +
 	"\n" +
 	"StopPlaced\x12\x1a\n" +
 	"\bcustomer\x18\x01 \x01(\tR\bcustomer\x12\x16\n" +
 	"\x06before\x18\x02 \x01(\tR\x06before\x12*\n" +
-	"\x05added\x18\x03 \x01(\v2\x14.restock.v1.CustomerR\x05added\"\n" +
+	"\x05added\x18\x03 \x01(\v2\x14.restock.v1.CustomerR\x05added\x12\x14\n" +
+	"\x05again\x18\x04 \x01(\bR\x05again\"\n" +
 	"\n" +
 	"\bDayEnded\"\x80\x04\n" +
 	"\x03Day\x12\x19\n" +
@@ -2015,12 +2036,13 @@ const file_restock_v1_day_service_proto_rawDesc = "" +
 	"\broute_id\x18\x01 \x01(\tR\arouteId\x12\x12\n" +
 	"\x04date\x18\x02 \x01(\tR\x04date\x12\x16\n" +
 	"\x06cursor\x18\x03 \x01(\tR\x06cursor\x12\x15\n" +
-	"\x06day_id\x18\x04 \x01(\tR\x05dayId\"\x83\x01\n" +
+	"\x06day_id\x18\x04 \x01(\tR\x05dayId\"\xa1\x01\n" +
 	"\x11WatchDaysResponse\x12!\n" +
 	"\x03day\x18\x01 \x01(\v2\x0f.restock.v1.DayR\x03day\x12\x16\n" +
 	"\x06erased\x18\x02 \x01(\bR\x06erased\x12\x1b\n" +
 	"\tcaught_up\x18\x03 \x01(\bR\bcaughtUp\x12\x16\n" +
-	"\x06cursor\x18\x04 \x01(\tR\x06cursor\"`\n" +
+	"\x06cursor\x18\x04 \x01(\tR\x06cursor\x12\x1c\n" +
+	"\trestarted\x18\x05 \x01(\bR\trestarted\"`\n" +
 	"\x10EraseDaysRequest\x12\x19\n" +
 	"\broute_id\x18\x01 \x01(\tR\arouteId\x12\x15\n" +
 	"\x06day_id\x18\x02 \x01(\tR\x05dayId\x12\x1a\n" +
