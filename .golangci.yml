@@ -126,6 +126,7 @@ linters:
             - github.com/restockd/restock/client
             - github.com/restockd/restock/server
             - github.com/restockd/restock/cmd
+            - github.com/restockd/restock/examples
     misspell:
       ignore-rules:
         - misspelt
