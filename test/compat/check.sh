@@ -16,8 +16,7 @@ harmless=(
 for baselines in test/compat/testdata/*; do
   bin/tools/buf breaking --against "$baselines/schema.binpb"
 
-  gunzip <"$baselines/api.export.gz" >bin/api.export
-  changes=$(bin/tools/apidiff -m -incompatible bin/api.export "$module" 2>&1) || { echo "$changes" >&2 && exit 1; }
+  changes=$(bin/tools/apidiff -m -incompatible "$baselines/api.export" "$module" 2>&1) || { echo "$changes" >&2 && exit 1; }
   if grep -Ev "${harmless[@]}" <<<"$changes"; then
     echo "these changes break the exported Go of ${baselines##*/}" >&2
     exit 1

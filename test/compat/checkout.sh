@@ -16,7 +16,6 @@ case $2 in
     "$root/bin/tools/buf" build --exclude-source-info -o "$baselines/schema.binpb"
     # Without -trimpath the export would name this machine's folders.
     GOFLAGS=-trimpath "$root/bin/tools/apidiff" -m -w "$baselines/api.export" "$(go list -m)" 2>/dev/null
-    gzip -9nf "$baselines/api.export"
     ;;
   *) echo "usage: checkout.sh COMMIT build|baseline" >&2 && exit 2 ;;
 esac
