@@ -23,6 +23,7 @@ type Distribution interface {
 	CDF(x float64) float64
 	LogProb(x float64) float64
 	Mean() float64
+	Variance() float64
 }
 
 // Gamma returns the gamma law of that mean and sd.
@@ -49,6 +50,11 @@ func Normal(mean, sd float64) Family {
 	return Family{law, distuv.Normal{Mu: mean, Sigma: sd}, 2}
 }
 
+func uniform(low, high float64) Family {
+	law := &restockv1.Law{Kind: &restockv1.Law_Uniform{Uniform: &restockv1.UniformLaw{Low: &low, High: &high}}}
+	return Family{law, distuv.Uniform{Min: low, Max: high}, 2}
+}
+
 // Poisson returns the Poisson law of that mean.
 func Poisson(mean float64) Family {
 	law := &restockv1.Law{Kind: &restockv1.Law_Poisson{Poisson: &restockv1.PoissonLaw{Mean: &mean}}}
@@ -64,7 +70,7 @@ func Counted(mean, variance, tolerance, highest float64) Family {
 	case dispersion > 0:
 		mean, sd := Round(mean), Round(math.Sqrt(variance))
 		law := &restockv1.Law{Kind: &restockv1.Law_NegativeBinomial{NegativeBinomial: &restockv1.NegativeBinomialLaw{Mean: &mean, Sd: &sd}}}
-		return Family{law, negativeBinomial{size: mean * mean / (sd*sd - mean), p: mean / (sd * sd)}, 2}
+		return Family{law, newNegativeBinomial(mean, sd), 2}
 	}
 	trials := min(max(math.Round(mean*mean/(mean-variance)), highest, math.Floor(mean)+1), math.MaxUint32)
 	p := min(Round(mean/trials), 0.99999)
@@ -75,7 +81,13 @@ func Counted(mean, variance, tolerance, highest float64) Family {
 // negativeBinomial counts the failures before so many successes of chance p.
 type negativeBinomial struct{ size, p float64 }
 
+func newNegativeBinomial(mean, sd float64) negativeBinomial {
+	return negativeBinomial{size: mean * mean / (sd*sd - mean), p: mean / (sd * sd)}
+}
+
 func (d negativeBinomial) Mean() float64 { return d.size * (1 - d.p) / d.p }
+
+func (d negativeBinomial) Variance() float64 { return d.Mean() / d.p }
 
 func (d negativeBinomial) CDF(x float64) float64 {
 	if x < 0 {
@@ -94,7 +106,6 @@ func (f Family) Uncut(capacity, highest float64) *restockv1.Law {
 	const (
 		noticeable = 1e-5
 		negligible = 1e-7
-		mostLoads  = 20
 	)
 	if highest <= capacity && 1-f.CDF(capacity) < noticeable {
 		return f.law
