@@ -33,3 +33,10 @@ http:
       body: "*"
     - selector: restock.v1.DayService.ReportDays
       get: /v1/days:report
+    - selector: restock.v1.PolicyService.GetStops
+      get: /v1/routes/{route_id}/stops
+    - selector: restock.v1.SessionService.GetSession
+      get: /v1/session
+    - selector: restock.v1.SessionService.CreateDriverToken
+      post: /v1/routes/{route_id}/tokens
+      body: "*"

@@ -20,7 +20,7 @@ func (s *Server) loadCerts() (err error) {
 	return err
 }
 
-func (s *Server) openGate(ctx context.Context) error {
+func (s *Server) openGate(ctx context.Context, seams seams) error {
 	verifier, err := s.newVerifier(ctx)
 	if err != nil {
 		return err
@@ -30,26 +30,43 @@ func (s *Server) openGate(ctx context.Context) error {
 		return err
 	}
 	s.gate = gate.New(gate.Options{
-		Verifier: verifier, Metrics: s.metrics, Traces: traces, Log: s.log,
+		Verifier: verifier, Metrics: s.metrics, Traces: traces, Log: s.log, DocumentedStreams: seams.documentedStreams,
 		Quotas: limit.Quotas{Streams: s.config.MaxStreams, StreamsPerCaller: s.config.MaxStreamsPerCaller, Rate: s.config.MaxRate},
 	})
 	return nil
 }
 
+// newVerifier returns nil for a server that asks for no tokens.
 func (s *Server) newVerifier(ctx context.Context) (*auth.Verifier, error) {
-	switch c := s.config; {
-	case c.AuthSecretFile != "":
+	c := s.config
+	if !c.hasTokens() {
+		return nil, nil
+	}
+	verifier, err := s.newTokenVerifier(ctx)
+	if err != nil || c.AuthLinkSecretFile == "" {
+		return verifier, err
+	}
+	secret, err := auth.ReadSecret(c.AuthLinkSecretFile)
+	if err != nil {
+		return nil, err
+	}
+	return verifier.WithLinks(secret), nil
+}
+
+func (s *Server) newTokenVerifier(ctx context.Context) (*auth.Verifier, error) {
+	c := s.config
+	if c.AuthSecretFile != "" {
 		secret, err := auth.ReadSecret(c.AuthSecretFile)
 		if err != nil {
 			return nil, err
 		}
-		return auth.NewSecretVerifier(secret), nil
-	case c.AuthJWKSURL != "":
-		refreshing, stop := context.WithCancel(context.WithoutCancel(ctx))
-		s.onRelease(stop)
-		return auth.NewProviderVerifier(refreshing, auth.Provider{KeysURL: c.AuthJWKSURL, Issuer: c.AuthIssuer, Audience: c.AuthAudience}, s.log)
+		return auth.NewSecretVerifier(secret, c.claims()), nil
 	}
-	return nil, nil
+	refreshing, stop := context.WithCancel(context.WithoutCancel(ctx))
+	s.onRelease(stop)
+	return auth.NewProviderVerifier(refreshing, auth.Provider{
+		Issuer: c.AuthIssuer, Audience: c.AuthAudience, KeysURL: c.AuthJWKSURL, Claims: c.claims(), Trusted: c.trustsKeysFrom,
+	}, s.log)
 }
 
 func (s *Server) newTraces(ctx context.Context) (*telemetry.Traces, error) {

@@ -6,8 +6,13 @@ import (
 	"testing"
 	"time"
 
+	"google.golang.org/grpc"
 	"google.golang.org/grpc/health/grpc_health_v1"
 	"google.golang.org/grpc/reflection/grpc_reflection_v1"
+	"google.golang.org/protobuf/encoding/protojson"
+	"google.golang.org/protobuf/reflect/protoreflect"
+	"google.golang.org/protobuf/reflect/protoregistry"
+	"google.golang.org/protobuf/types/dynamicpb"
 
 	"github.com/restockd/restock/internal/auth"
 	"github.com/restockd/restock/internal/fault"
@@ -36,7 +41,7 @@ func accessRules() map[string]rule {
 			return stream.RecvMsg(new(grpc_reflection_v1.ServerReflectionResponse))
 		}
 	}
-	return map[string]rule{
+	rules := map[string]rule{
 		"restock.v1.PolicyService/Decide": {auth.Driver, hidden, denied,
 			func(f *fixture) error { return errorOf(f.decide(startOfDay("theirs"))) },
 			[3]string{"POST", "/v1/decide", `{"report": {"route_id": "theirs", "customer": "depot"}}`}},
@@ -76,6 +81,37 @@ func accessRules() map[string]rule {
 		"grpc.reflection.v1.ServerReflection/ServerReflectionInfo":      {call: reflect("v1")},
 		"grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo": {call: reflect("v1alpha")},
 	}
+	const theirs, day = `{"route_id": "theirs"}`, `{"route_id": "theirs", "date": "2026-01-05"}`
+	for _, r := range []struct {
+		method, request string
+		rule
+	}{
+		{"SessionService/GetSession", "{}", rule{auth.Driver, fine, fine, nil, [3]string{"GET", "/v1/session"}}},
+		{"SessionService/CreateDriverToken", theirs, rule{auth.Planner, hidden, denied, nil, [3]string{"POST", "/v1/routes/theirs/tokens"}}},
+		{"PolicyService/GetStops", theirs, rule{auth.Driver, hidden, denied, nil, [3]string{"GET", "/v1/routes/theirs/stops"}}},
+		{"PolicyService/PlanDay", day, rule{auth.Driver, hidden, denied, nil, [3]string{"POST", "/v1/routes/theirs/plans", day}}},
+		{"PolicyService/PlanDays", `{"days": [` + day + `]}`, rule{auth.Planner, hidden, denied, nil, [3]string{}}},
+	} {
+		r.call = func(f *fixture) error { return f.callByName("restock.v1."+r.method, r.request) }
+		rules["restock.v1."+r.method] = r.rule
+	}
+	return rules
+}
+
+// callByName sends a request that is written as JSON, and returns the error of the first answer.
+func (f *fixture) callByName(name, request string) error {
+	method := must(protoregistry.GlobalFiles.FindDescriptorByName(protoreflect.FullName(strings.ReplaceAll(name, "/", ".")))).(protoreflect.MethodDescriptor)
+	message, response := dynamicpb.NewMessage(method.Input()), must(protoregistry.GlobalTypes.FindMessageByName(method.Output().FullName())).New().Interface()
+	check(f.t, protojson.Unmarshal([]byte(request), message))
+	stream := must(f.conn.NewStream(f.ctx, &grpc.StreamDesc{ServerStreams: method.IsStreamingServer()}, "/"+name))
+	_ = stream.SendMsg(message) // RecvMsg has the error
+	if err := stream.RecvMsg(response); err != nil {
+		return err
+	}
+	if inStream, ok := response.(interface{ GetError() *restockv1.Error }); ok && inStream.GetError() != nil {
+		return fault.FromProto(inStream.GetError())
+	}
+	return nil
 }
 
 // visitor is a kind of caller.

@@ -1,11 +1,15 @@
 package server
 
 import (
+	"net/http"
+	"net/url"
 	"runtime"
 	"time"
 
 	"github.com/restockd/restock/internal/auth"
 	"github.com/restockd/restock/policystore"
+	"github.com/restockd/restock/server/internal/httpapi"
+	"github.com/restockd/restock/server/web"
 )
 
 // Config holds a server's settings. Each field is a flag of "restock serve", by
@@ -17,6 +21,8 @@ type Config struct {
 	Insecure bool
 	// HTTPAllowOrigins are the other sites whose pages may call the HTTP API.
 	HTTPAllowOrigins []string
+	// TileURL names a tile server for the page's maps, and TileCredit is shown on them.
+	TileURL, TileCredit string
 
 	// Store is a SQLite file or a postgres:// URL. Empty is a file in the user's data folder.
 	Store      string
@@ -31,6 +37,10 @@ type Config struct {
 	// Tokens are checked against a secret, or an identity provider's keys, or not asked for.
 	AuthSecretFile                        string
 	AuthJWKSURL, AuthIssuer, AuthAudience string
+	// The claims say where a token holds its fleet, role and routes. Empty is the default.
+	AuthFleetClaim, AuthRoleClaim, AuthRoutesClaim string
+	// AuthLinkSecretFile signs drivers' links. Empty is AuthSecretFile, if there is one.
+	AuthLinkSecretFile string
 
 	MaxConnections, MaxStreams, MaxStreamsPerCaller int
 	// MaxRate is each caller's requests a second.
@@ -62,6 +72,9 @@ func DefaultConfig() Config {
 		CacheBytes:          policystore.DefaultBytes,
 		Retention:           policystore.DefaultRetention,
 		RoutesFleet:         auth.DefaultFleet,
+		AuthFleetClaim:      auth.DefaultClaims.Fleet,
+		AuthRoleClaim:       auth.DefaultClaims.Role,
+		AuthRoutesClaim:     auth.DefaultClaims.Routes,
 		MaxConnections:      100_000,
 		MaxStreams:          200_000,
 		MaxStreamsPerCaller: 20_000,
@@ -76,7 +89,25 @@ func DefaultConfig() Config {
 	}
 }
 
-func (c Config) hasTokens() bool { return c.AuthSecretFile != "" || c.AuthJWKSURL != "" }
+func (c Config) hasTokens() bool { return c.AuthSecretFile != "" || c.hasProvider() }
+
+func (c Config) hasProvider() bool { return c.AuthIssuer != "" || c.AuthJWKSURL != "" }
+
+func (c Config) claims() auth.Claims {
+	return auth.Claims{Fleet: c.AuthFleetClaim, Role: c.AuthRoleClaim, Routes: c.AuthRoutesClaim}
+}
+
+// trustsKeysFrom reports whether nobody on the way could replace keys fetched from the address.
+func (c Config) trustsKeysFrom(address *url.URL) bool {
+	return address.Host != "" && (address.Scheme == "https" || address.Scheme == "http" && (c.Insecure || httpapi.IsLoopback(address.Hostname())))
+}
+
+func (c Config) page() (http.Handler, error) {
+	return web.New(web.Options{Tiles: c.TileURL, TileCredit: c.TileCredit})
+}
+
+// heartbeat is the silence after which a stream of events says that it is still there.
+func (c Config) heartbeat() time.Duration { return c.Keepalive / 2 }
 
 // workers leaves a core to the drivers.
 func (c Config) workers() int {

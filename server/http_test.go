@@ -83,7 +83,7 @@ func TestHTTPRefusesBadRequests(t *testing.T) {
 		{"PUT", "/v1/routes/a?expected_revision=1;", theirRoute, 400, "malformed"},
 		{"PUT", "/v1/routes/%ff", theirRoute, 400, `"field":"id"`},
 		{"POST", "/v1/routes", theirRoute, 400, "id: is required"},
-		{"GET", "/v1/routes/a/policy?revision=-1", "", 400, "not a revision number"},
+		{"GET", "/v1/routes/a/policy?revision=-1", "", 400, `"field":"revision"`},
 		{"GET", "/debug/pprof/heap", "", 404, ""},
 	} {
 		f.fetch(c.method, c.path, c.body).expect(t, c.status, c.text)
@@ -131,5 +131,5 @@ func TestProbesPageAndOpenAPINeedNoToken(t *testing.T) {
 			calls++
 		}
 	}
-	want(t, "documented calls", calls, 6)
+	want(t, "documented calls", calls, 15)
 }

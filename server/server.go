@@ -37,14 +37,15 @@ import (
 
 // Server is one replica. It keeps nothing that is not in its store.
 type Server struct {
-	config  Config
-	log     *slog.Logger
-	metrics *telemetry.Metrics
-	certs   *certs.Reloader // nil without TLS
-	gate    *gate.Gate
-	store   policystore.Store
-	cache   *policystore.Cache
-	service *service.Service
+	config   Config
+	log      *slog.Logger
+	metrics  *telemetry.Metrics
+	certs    *certs.Reloader // nil without TLS
+	gate     *gate.Gate
+	store    policystore.Store
+	cache    *policystore.Cache
+	service  *service.Service
+	services services
 
 	connections  *limit.Connections
 	grpcListener net.Listener
@@ -65,8 +66,9 @@ func New(ctx context.Context, config Config, log *slog.Logger) (*Server, error) 
 
 // seams are what tests replace. The zero value is the real thing.
 type seams struct {
-	prepare func(*restockv1.Route) (pool.Plan, error)
-	pingGap time.Duration
+	prepare           func(*restockv1.Route) (pool.Plan, error)
+	pingGap           time.Duration
+	documentedStreams bool
 }
 
 func newServer(ctx context.Context, config Config, log *slog.Logger, seams seams) (*Server, error) {
@@ -85,7 +87,7 @@ func (s *Server) start(ctx context.Context, seams seams) (err error) {
 	if err := s.loadCerts(); err != nil {
 		return err
 	}
-	if err := s.openGate(ctx); err != nil {
+	if err := s.openGate(ctx, seams); err != nil {
 		return err
 	}
 	if s.grpcListener, err = s.listen(ctx, "gRPC", s.config.Listen); err != nil {
@@ -103,9 +105,7 @@ func (s *Server) start(ctx context.Context, seams seams) (err error) {
 		Workers: s.config.workers(), Bytes: s.config.SolveBytes, Timeout: s.config.SolveTimeout,
 		Decisions: s.metrics.Decisions, Prepare: seams.prepare,
 	})
-	s.service = service.New(service.Options{
-		Cache: s.cache, Pool: solvers, Queue: s.config.SolveQueue, Gate: s.gate, Metrics: s.metrics, Log: s.log,
-	})
+	s.addServices(solvers)
 	s.addGauges(solvers)
 	if err := s.seed(ctx); err != nil {
 		return err

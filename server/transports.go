@@ -15,7 +15,7 @@ import (
 	"google.golang.org/grpc/keepalive"
 	"google.golang.org/grpc/reflection"
 
-	restockv1 "github.com/restockd/restock/proto/restock/v1"
+	"github.com/restockd/restock/server/internal/gate"
 	"github.com/restockd/restock/server/internal/httpapi"
 )
 
@@ -39,6 +39,7 @@ const (
 func (s *Server) buildGRPC(pingGap time.Duration) {
 	c := s.config
 	options := []grpc.ServerOption{
+		grpc.UnknownServiceHandler(gate.RefuseUnknown),
 		grpc.MaxRecvMsgSize(int(c.MaxMessageBytes)),
 		grpc.MaxHeaderListSize(maxHeaderBytes),
 		// Clients wait in silence at this limit, so it lies above the one that the gate refuses at.
@@ -56,8 +57,9 @@ func (s *Server) buildGRPC(pingGap time.Duration) {
 	s.grpc, s.health = grpc.NewServer(options...), health.NewServer()
 
 	guarded := s.gate.Before(s.grpc)
-	restockv1.RegisterPolicyServiceServer(guarded, s.service)
-	restockv1.RegisterRouteServiceServer(guarded, s.service)
+	for _, service := range s.services {
+		guarded.RegisterService(service.Description, service.Implementation)
+	}
 	for name := range s.grpc.GetServiceInfo() {
 		s.health.SetServingStatus(name, grpc_health_v1.HealthCheckResponse_SERVING)
 	}
@@ -67,8 +69,12 @@ func (s *Server) buildGRPC(pingGap time.Duration) {
 
 func (s *Server) buildHTTP() error {
 	c := s.config
+	page, err := c.page()
+	if err != nil {
+		return err
+	}
 	handler, err := httpapi.New(httpapi.Options{
-		Service: s.service, Gate: s.gate, Metrics: s.metrics.Handler(), Ready: s.readiness,
+		Services: s.services, Policies: s.service, Page: page, Gate: s.gate, Metrics: s.metrics.Handler(), Ready: s.readiness,
 		MaxBodyBytes: c.MaxMessageBytes, Timeout: c.HTTPTimeout, Origins: c.HTTPAllowOrigins, Profiles: c.Pprof,
 		LocalOnly: !c.hasTokens() && isLoopback(s.HTTPAddr()),
 	})

@@ -43,15 +43,21 @@ func (c Config) Validate() error {
 
 	require((c.TLSCert == "") == (c.TLSKey == ""), "--tls-cert and --tls-key go together")
 	require(c.TLSClientCA == "" || c.TLSCert != "", "--tls-client-ca needs --tls-cert and --tls-key")
-	require(c.AuthSecretFile == "" || c.AuthJWKSURL == "", "give --auth-secret-file or --auth-jwks-url, not both")
-	if c.AuthJWKSURL != "" {
+	require(c.AuthSecretFile == "" || !c.hasProvider(), "give --auth-secret-file or an identity provider (--auth-issuer, --auth-jwks-url), not both")
+	switch {
+	case c.AuthJWKSURL != "":
 		require(c.AuthIssuer != "" && c.AuthAudience != "", "--auth-jwks-url needs --auth-issuer and --auth-audience")
-		keys, ok := parseWebURL(c.AuthJWKSURL)
-		require(ok && (keys.Scheme == "https" || httpapi.IsLoopback(keys.Hostname()) || c.Insecure),
-			"--auth-jwks-url must be an https:// URL; http:// is for loopback, or needs --insecure")
-	} else {
-		require(c.AuthIssuer == "" && c.AuthAudience == "", "--auth-issuer and --auth-audience need --auth-jwks-url")
+		check("auth-jwks-url", c.checkProviderURL(c.AuthJWKSURL))
+	case c.AuthIssuer != "":
+		require(c.AuthAudience != "", "--auth-issuer needs --auth-audience")
+		check("auth-issuer", c.checkProviderURL(c.AuthIssuer))
+	default:
+		require(c.AuthAudience == "", "--auth-audience needs --auth-issuer")
 	}
+	require(c.hasTokens() || c.AuthLinkSecretFile == "" && c.claims().AreDefault(),
+		"--auth-link-secret-file and the claim settings need --auth-secret-file or --auth-issuer; without one the server is open to all")
+	_, err := c.page()
+	check("tile-url", err)
 	if c.TraceURL != "" {
 		_, ok := parseWebURL(c.TraceURL)
 		require(ok, "--trace-url must be a URL such as http://localhost:4317")
@@ -86,7 +92,14 @@ func (c Config) checkAddress(address string) error {
 		return fmt.Errorf("%q is not HOST:PORT", address)
 	case !c.hasTokens() && !c.Insecure && !httpapi.IsLoopback(host):
 		return fmt.Errorf("%q is not loopback, and without tokens anyone who reaches it could change every route; "+
-			"give --auth-secret-file or --auth-jwks-url, or else --insecure", address)
+			"give --auth-secret-file or --auth-issuer, or else --insecure", address)
+	}
+	return nil
+}
+
+func (c Config) checkProviderURL(text string) error {
+	if address, err := url.Parse(text); err != nil || !c.trustsKeysFrom(address) {
+		return errors.New("must be an https:// URL; http:// is for loopback, or needs --insecure")
 	}
 	return nil
 }

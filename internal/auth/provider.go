@@ -6,20 +6,17 @@ import (
 	"fmt"
 	"log/slog"
 	"net/http"
+	"net/url"
 	"slices"
-	"sync"
 	"time"
 
-	"github.com/MicahParks/jwkset"
-	"github.com/MicahParks/keyfunc/v3"
+	"github.com/coreos/go-oidc/v3/oidc"
 	"github.com/golang-jwt/jwt/v5"
-	"golang.org/x/time/rate"
 )
 
 const (
-	keyRefresh        = 10 * time.Minute
-	unknownKeyRefresh = 5 * time.Second
-	keyFetchTimeout   = 4 * time.Second
+	fetchTimeout = 4 * time.Second
+	maxRedirects = 5
 )
 
 // No HMAC here: it would let a public key serve as a shared secret.
@@ -27,58 +24,74 @@ var publicKeyAlgorithms = []string{"RS256", "RS384", "RS512", "PS256", "PS384", 
 
 // Provider is an identity provider that publishes its keys as a JWKS.
 type Provider struct {
-	KeysURL, Issuer, Audience string
+	Issuer, Audience string
+	// KeysURL is found from the issuer, by OpenID Connect discovery, if it is empty.
+	KeysURL string
+	Claims  Claims
+	// Trusted reports whether keys may come from an address that the provider names.
+	Trusted func(*url.URL) bool
 }
 
 // NewProviderVerifier fetches the provider's keys, and keeps them fresh until ctx
-// ends. While the provider is away, the last keys stay in use.
-func NewProviderVerifier(ctx context.Context, provider Provider, log *slog.Logger) (*Verifier, error) {
-	client := &http.Client{Transport: &http.Transport{Proxy: http.ProxyFromEnvironment, DisableKeepAlives: true}}
-	keys, err := keyfunc.NewDefaultOverrideCtx(ctx, []string{provider.KeysURL}, keyfunc.Override{
-		Client:                    client,
-		HTTPTimeout:               keyFetchTimeout,
-		NoErrorReturnFirstHTTPReq: new(false),
-		RefreshInterval:           keyRefresh,
-		RefreshUnknownKID:         rate.NewLimiter(rate.Inf, 1), // keySet paces these
-		RateLimitWaitMax:          keyFetchTimeout,
-		RefreshErrorHandlerFunc: func(string) func(context.Context, error) {
-			return func(_ context.Context, err error) {
-				log.Warn("cannot refresh the identity provider's keys", "error", err)
-			}
-		},
-	})
-	if err != nil {
-		return nil, fmt.Errorf("fetch the identity provider's keys: %w", err)
-	}
-	return newVerifier((&keySet{keys: keys}).find, jwt.WithValidMethods(publicKeyAlgorithms),
-		jwt.WithIssuer(provider.Issuer), jwt.WithAudience(provider.Audience)), nil
-}
-
-// keySet fetches the keys again when a token names an unknown one. Tokens that come
-// meanwhile wait for that fetch: the library alone would refuse all but the first.
-type keySet struct {
-	keys keyfunc.Keyfunc
-
-	fetching sync.Mutex
-	fetched  time.Time
-}
-
-func (s *keySet) find(token *jwt.Token) (any, error) {
-	if s.needsFetch(token) {
-		s.fetching.Lock()
-		defer s.fetching.Unlock()
-		if s.needsFetch(token) {
-			if time.Since(s.fetched) < unknownKeyRefresh {
-				return nil, errors.New("unknown key")
-			}
-			defer func() { s.fetched = time.Now() }()
+// ends. While the provider is away or sends no usable key, the last keys stay in use.
+func NewProviderVerifier(ctx context.Context, provider Provider, log *slog.Logger) (_ *Verifier, err error) {
+	keys := &keySet{life: ctx, url: provider.KeysURL, client: provider.newClient(), log: log}
+	if keys.url == "" {
+		if keys.url, err = provider.discover(ctx, keys.client); err != nil {
+			return nil, fmt.Errorf("find the keys of the issuer %s: %w", provider.Issuer, err)
 		}
 	}
-	return s.keys.Keyfunc(token)
+	if err := keys.fetch(); err != nil {
+		return nil, fmt.Errorf("fetch the identity provider's keys: %w", err)
+	}
+	go keys.keepFresh()
+	return &Verifier{claims: provider.Claims.orDefault(), algorithms: publicKeyAlgorithms, key: keys.find, check: provider.check}, nil
 }
 
-func (s *keySet) needsFetch(token *jwt.Token) bool {
-	id, named := token.Header[jwkset.HeaderKID].(string)
-	known, err := s.keys.Storage().KeyReadAll(context.Background())
-	return named && err == nil && !slices.ContainsFunc(known, func(key jwkset.JWK) bool { return key.Marshal().KID == id })
+func (p Provider) newClient() *http.Client {
+	return &http.Client{
+		Transport: &http.Transport{Proxy: http.ProxyFromEnvironment, DisableKeepAlives: true},
+		Timeout:   fetchTimeout,
+		CheckRedirect: func(next *http.Request, earlier []*http.Request) error {
+			if len(earlier) > maxRedirects || !p.Trusted(next.URL) {
+				return errors.New("it redirects too often, or to an address without TLS")
+			}
+			return nil
+		},
+	}
+}
+
+func (p Provider) discover(ctx context.Context, client *http.Client) (keysURL string, err error) {
+	found, err := oidc.NewProvider(oidc.ClientContext(ctx, client), p.Issuer)
+	if err != nil {
+		return "", fmt.Errorf("%.300s", err) // it may quote a whole web page
+	}
+	var document struct {
+		KeysURL string `json:"jwks_uri"`
+	}
+	if err := found.Claims(&document); err != nil {
+		return "", err
+	}
+	if address, err := url.Parse(document.KeysURL); err != nil || !p.Trusted(address) {
+		return "", fmt.Errorf("its jwks_uri, %.200q, is not an https:// URL", document.KeysURL)
+	}
+	return document.KeysURL, nil
+}
+
+// check takes client_id for the audience of a token that has none, as Cognito's access tokens do not.
+func (p Provider) check(claims jwt.MapClaims) error {
+	issuer, _ := claims.GetIssuer()
+	audience, err := claims.GetAudience()
+	if client, named := claims["client_id"].(string); named && claims["aud"] == nil {
+		audience = []string{client}
+	}
+	switch {
+	case issuer == "" || len(audience) == 0:
+		return jwt.ErrTokenRequiredClaimMissing
+	case issuer != p.Issuer:
+		return jwt.ErrTokenInvalidIssuer
+	case err != nil || !slices.Contains(audience, p.Audience):
+		return jwt.ErrTokenInvalidAudience
+	}
+	return nil
 }

@@ -42,7 +42,7 @@ func TestGrantSurvivesItsToken(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		got, err := NewSecretVerifier(secret).Verify(token)
+		got, err := NewSecretVerifier(secret, Claims{}).Verify(token)
 		if left := time.Until(got.Expiry); err != nil || left < 59*time.Minute || left > time.Hour+time.Second {
 			t.Fatalf("expires in %v, error %v", left, err)
 		}
@@ -71,11 +71,11 @@ func TestRefusedTokens(t *testing.T) {
 		"not yet valid":    {with(jwt.MapClaims{"nbf": time.Now().Unix() + 600}), fault.TokenInvalid},
 		"no fleet":         {with(jwt.MapClaims{"fleet": nil}), fault.TokenInvalid},
 		"NUL in the fleet": {with(jwt.MapClaims{"fleet": "a\x00b"}), fault.TokenInvalid},
-		"routes as text":   {with(jwt.MapClaims{"routes": "monday"}), fault.TokenInvalid},
+		"routes as a flag": {with(jwt.MapClaims{"routes": true}), fault.TokenInvalid},
 		"no role":          {with(jwt.MapClaims{"role": nil}), fault.RoleDenied},
 		"unknown role":     {with(jwt.MapClaims{"role": "admin"}), fault.RoleDenied},
 	} {
-		_, err := NewSecretVerifier(secret).Verify(c.token)
+		_, err := NewSecretVerifier(secret, Claims{}).Verify(c.token)
 		if !c.want.Is(err) || strings.Contains(err.Error(), c.token[:7]) {
 			t.Errorf("%s: got %v, want %v without the token", name, err, c.want)
 		}

@@ -83,7 +83,7 @@ func FromProto(e *restockv1.Error) *Error {
 }
 
 // From reads any non-nil error: one of ours, a gRPC status or a context's error.
-// Any other has the code Unknown and no reason.
+// Any other has the code Unknown. Only restock's own errors have a reason.
 func From(err error) *Error {
 	if e, ok := errors.AsType[*Error](err); ok {
 		return e
@@ -94,7 +94,7 @@ func From(err error) *Error {
 	}
 	e := &Error{Kind: Kind{Code: s.Code()}, Message: s.Message()}
 	for _, detail := range s.Details() {
-		if info, ok := detail.(*errdetails.ErrorInfo); ok {
+		if info, ok := detail.(*errdetails.ErrorInfo); ok && info.GetDomain() == domain {
 			e.Reason, e.Field = info.GetReason(), info.GetMetadata()[fieldKey]
 		}
 	}

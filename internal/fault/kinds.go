@@ -11,6 +11,9 @@ var (
 	RouteNotFound    = Kind{codes.NotFound, "ROUTE_NOT_FOUND"}
 	RevisionNotFound = Kind{codes.NotFound, "REVISION_NOT_FOUND"}
 	CustomerNotFound = Kind{codes.NotFound, "CUSTOMER_NOT_FOUND"}
+	DayNotFound      = Kind{codes.NotFound, "DAY_NOT_FOUND"}
+	InvalidEvent     = Kind{codes.InvalidArgument, "INVALID_EVENT"}
+	UpgradeRequired  = Kind{codes.FailedPrecondition, "UPGRADE_REQUIRED"}
 	RevisionConflict = Kind{codes.Aborted, "REVISION_CONFLICT"}
 	StoreUnavailable = Kind{codes.Unavailable, "STORE_UNAVAILABLE"}
 	ShuttingDown     = Kind{codes.Unavailable, "SHUTTING_DOWN"}
@@ -25,6 +28,7 @@ var (
 	RoleDenied         = Kind{codes.PermissionDenied, "ROLE_DENIED"}
 	RouteDenied        = Kind{codes.PermissionDenied, "ROUTE_DENIED"}
 	OriginDenied       = Kind{codes.PermissionDenied, "ORIGIN_DENIED"}
+	LinksOff           = Kind{codes.FailedPrecondition, "LINKS_OFF"}
 	RateLimited        = Kind{codes.ResourceExhausted, "RATE_LIMITED"}
 	TooManyStreams     = Kind{codes.ResourceExhausted, "TOO_MANY_STREAMS"}
 	TooManyConnections = Kind{codes.ResourceExhausted, "TOO_MANY_CONNECTIONS"}

@@ -995,6 +995,116 @@ func (x *GetPolicyResponse) GetPolicyId() string {
 	return ""
 }
 
+// Names a route, or a day that was planned from it.
+type GetStopsRequest struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The route.
+	RouteId string `protobuf:"bytes,1,opt,name=route_id,json=routeId,proto3" json:"route_id,omitempty"`
+	// 0 means the latest. A day revision gives that day's stops and forecast.
+	Revision      uint32 `protobuf:"varint,2,opt,name=revision,proto3" json:"revision,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *GetStopsRequest) Reset() {
+	*x = GetStopsRequest{}
+	mi := &file_restock_v1_policy_service_proto_msgTypes[9]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *GetStopsRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*GetStopsRequest) ProtoMessage() {}
+
+func (x *GetStopsRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_restock_v1_policy_service_proto_msgTypes[9]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use GetStopsRequest.ProtoReflect.Descriptor instead.
+func (*GetStopsRequest) Descriptor() ([]byte, []int) {
+	return file_restock_v1_policy_service_proto_rawDescGZIP(), []int{9}
+}
+
+func (x *GetStopsRequest) GetRouteId() string {
+	if x != nil {
+		return x.RouteId
+	}
+	return ""
+}
+
+func (x *GetStopsRequest) GetRevision() uint32 {
+	if x != nil {
+		return x.Revision
+	}
+	return 0
+}
+
+// A route as its driver sees it.
+type GetStopsResponse struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// It has no legs or costs, and each law is its mean, as a fixed amount.
+	Route *Route `protobuf:"bytes,1,opt,name=route,proto3" json:"route,omitempty"`
+	// The revision that it comes from.
+	Revision      uint32 `protobuf:"varint,2,opt,name=revision,proto3" json:"revision,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *GetStopsResponse) Reset() {
+	*x = GetStopsResponse{}
+	mi := &file_restock_v1_policy_service_proto_msgTypes[10]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *GetStopsResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*GetStopsResponse) ProtoMessage() {}
+
+func (x *GetStopsResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_restock_v1_policy_service_proto_msgTypes[10]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use GetStopsResponse.ProtoReflect.Descriptor instead.
+func (*GetStopsResponse) Descriptor() ([]byte, []int) {
+	return file_restock_v1_policy_service_proto_rawDescGZIP(), []int{10}
+}
+
+func (x *GetStopsResponse) GetRoute() *Route {
+	if x != nil {
+		return x.Route
+	}
+	return nil
+}
+
+func (x *GetStopsResponse) GetRevision() uint32 {
+	if x != nil {
+		return x.Revision
+	}
+	return 0
+}
+
 // Asks for the plan of one day, or of what remains of it.
 type PlanDayRequest struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -1023,7 +1133,7 @@ type PlanDayRequest struct {
 
 func (x *PlanDayRequest) Reset() {
 	*x = PlanDayRequest{}
-	mi := &file_restock_v1_policy_service_proto_msgTypes[9]
+	mi := &file_restock_v1_policy_service_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1035,7 +1145,7 @@ func (x *PlanDayRequest) String() string {
 func (*PlanDayRequest) ProtoMessage() {}
 
 func (x *PlanDayRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_v1_policy_service_proto_msgTypes[9]
+	mi := &file_restock_v1_policy_service_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1048,7 +1158,7 @@ func (x *PlanDayRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use PlanDayRequest.ProtoReflect.Descriptor instead.
 func (*PlanDayRequest) Descriptor() ([]byte, []int) {
-	return file_restock_v1_policy_service_proto_rawDescGZIP(), []int{9}
+	return file_restock_v1_policy_service_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *PlanDayRequest) GetRouteId() string {
@@ -1119,14 +1229,17 @@ type PlanDayResponse struct {
 	// When the day revision stops answering.
 	ExpireTime *timestamppb.Timestamp `protobuf:"bytes,4,opt,name=expire_time,json=expireTime,proto3" json:"expire_time,omitempty"`
 	// The same plan was stored already, so nothing was solved.
-	Unchanged     bool `protobuf:"varint,5,opt,name=unchanged,proto3" json:"unchanged,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	Unchanged bool `protobuf:"varint,5,opt,name=unchanged,proto3" json:"unchanged,omitempty"`
+	// After this many more visits, plan again with at and visits, so that the plan
+	// follows the day's pace. 0 means never.
+	PlanAgainAfter uint32 `protobuf:"varint,6,opt,name=plan_again_after,json=planAgainAfter,proto3" json:"plan_again_after,omitempty"`
+	unknownFields  protoimpl.UnknownFields
+	sizeCache      protoimpl.SizeCache
 }
 
 func (x *PlanDayResponse) Reset() {
 	*x = PlanDayResponse{}
-	mi := &file_restock_v1_policy_service_proto_msgTypes[10]
+	mi := &file_restock_v1_policy_service_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1138,7 +1251,7 @@ func (x *PlanDayResponse) String() string {
 func (*PlanDayResponse) ProtoMessage() {}
 
 func (x *PlanDayResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_v1_policy_service_proto_msgTypes[10]
+	mi := &file_restock_v1_policy_service_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1151,7 +1264,7 @@ func (x *PlanDayResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use PlanDayResponse.ProtoReflect.Descriptor instead.
 func (*PlanDayResponse) Descriptor() ([]byte, []int) {
-	return file_restock_v1_policy_service_proto_rawDescGZIP(), []int{10}
+	return file_restock_v1_policy_service_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *PlanDayResponse) GetSummary() *Summary {
@@ -1189,6 +1302,13 @@ func (x *PlanDayResponse) GetUnchanged() bool {
 	return false
 }
 
+func (x *PlanDayResponse) GetPlanAgainAfter() uint32 {
+	if x != nil {
+		return x.PlanAgainAfter
+	}
+	return 0
+}
+
 // Many days to plan.
 type PlanDaysRequest struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -1200,7 +1320,7 @@ type PlanDaysRequest struct {
 
 func (x *PlanDaysRequest) Reset() {
 	*x = PlanDaysRequest{}
-	mi := &file_restock_v1_policy_service_proto_msgTypes[11]
+	mi := &file_restock_v1_policy_service_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1212,7 +1332,7 @@ func (x *PlanDaysRequest) String() string {
 func (*PlanDaysRequest) ProtoMessage() {}
 
 func (x *PlanDaysRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_v1_policy_service_proto_msgTypes[11]
+	mi := &file_restock_v1_policy_service_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1225,7 +1345,7 @@ func (x *PlanDaysRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use PlanDaysRequest.ProtoReflect.Descriptor instead.
 func (*PlanDaysRequest) Descriptor() ([]byte, []int) {
-	return file_restock_v1_policy_service_proto_rawDescGZIP(), []int{11}
+	return file_restock_v1_policy_service_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *PlanDaysRequest) GetDays() []*PlanDayRequest {
@@ -1253,7 +1373,7 @@ type PlanDaysResponse struct {
 
 func (x *PlanDaysResponse) Reset() {
 	*x = PlanDaysResponse{}
-	mi := &file_restock_v1_policy_service_proto_msgTypes[12]
+	mi := &file_restock_v1_policy_service_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1265,7 +1385,7 @@ func (x *PlanDaysResponse) String() string {
 func (*PlanDaysResponse) ProtoMessage() {}
 
 func (x *PlanDaysResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_v1_policy_service_proto_msgTypes[12]
+	mi := &file_restock_v1_policy_service_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1278,7 +1398,7 @@ func (x *PlanDaysResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use PlanDaysResponse.ProtoReflect.Descriptor instead.
 func (*PlanDaysResponse) Descriptor() ([]byte, []int) {
-	return file_restock_v1_policy_service_proto_rawDescGZIP(), []int{12}
+	return file_restock_v1_policy_service_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *PlanDaysResponse) GetRouteId() string {
@@ -1440,7 +1560,13 @@ const file_restock_v1_policy_service_proto_rawDesc = "" +
 	"\x0flatest_revision\x18\x03 \x01(\rR\x0elatestRevision\x12\x1f\n" +
 	"\vtotal_bytes\x18\x04 \x01(\rR\n" +
 	"totalBytes\x12\x1b\n" +
-	"\tpolicy_id\x18\x05 \x01(\tR\bpolicyId\"\xf2\x01\n" +
+	"\tpolicy_id\x18\x05 \x01(\tR\bpolicyId\"H\n" +
+	"\x0fGetStopsRequest\x12\x19\n" +
+	"\broute_id\x18\x01 \x01(\tR\arouteId\x12\x1a\n" +
+	"\brevision\x18\x02 \x01(\rR\brevision\"W\n" +
+	"\x10GetStopsResponse\x12'\n" +
+	"\x05route\x18\x01 \x01(\v2\x11.restock.v1.RouteR\x05route\x12\x1a\n" +
+	"\brevision\x18\x02 \x01(\rR\brevision\"\xf2\x01\n" +
 	"\x0ePlanDayRequest\x12\x19\n" +
 	"\broute_id\x18\x01 \x01(\tR\arouteId\x12\x1a\n" +
 	"\brevision\x18\x02 \x01(\rR\brevision\x12\x12\n" +
@@ -1449,14 +1575,15 @@ const file_restock_v1_policy_service_proto_rawDesc = "" +
 	"\x05added\x18\x05 \x03(\v2\x14.restock.v1.CustomerR\x05added\x12\x0e\n" +
 	"\x02at\x18\x06 \x01(\tR\x02at\x12)\n" +
 	"\x06visits\x18\a \x03(\v2\x11.restock.v1.VisitR\x06visits\x12\x18\n" +
-	"\areorder\x18\b \x01(\bR\areorder\"\xd8\x01\n" +
+	"\areorder\x18\b \x01(\bR\areorder\"\x82\x02\n" +
 	"\x0fPlanDayResponse\x12-\n" +
 	"\asummary\x18\x01 \x01(\v2\x13.restock.v1.SummaryR\asummary\x12\x14\n" +
 	"\x05stops\x18\x02 \x03(\tR\x05stops\x12%\n" +
 	"\x0eroute_revision\x18\x03 \x01(\rR\rrouteRevision\x12;\n" +
 	"\vexpire_time\x18\x04 \x01(\v2\x1a.google.protobuf.TimestampR\n" +
 	"expireTime\x12\x1c\n" +
-	"\tunchanged\x18\x05 \x01(\bR\tunchanged\"A\n" +
+	"\tunchanged\x18\x05 \x01(\bR\tunchanged\x12(\n" +
+	"\x10plan_again_after\x18\x06 \x01(\rR\x0eplanAgainAfter\"A\n" +
 	"\x0fPlanDaysRequest\x12.\n" +
 	"\x04days\x18\x01 \x03(\v2\x1a.restock.v1.PlanDayRequestR\x04days\"\x95\x01\n" +
 	"\x10PlanDaysResponse\x12\x19\n" +
@@ -1477,11 +1604,12 @@ const file_restock_v1_policy_service_proto_rawDesc = "" +
 	"\x10STEP_KIND_RELOAD\x10\x01\x12\x14\n" +
 	"\x10STEP_KIND_RETURN\x10\x02\x12\x13\n" +
 	"\x0fSTEP_KIND_VISIT\x10\x03\x12\x11\n" +
-	"\rSTEP_KIND_END\x10\x042\xeb\x02\n" +
+	"\rSTEP_KIND_END\x10\x042\xb2\x03\n" +
 	"\rPolicyService\x12?\n" +
 	"\x06Decide\x12\x19.restock.v1.DecideRequest\x1a\x1a.restock.v1.DecideResponse\x12@\n" +
 	"\x05Drive\x12\x18.restock.v1.DriveRequest\x1a\x19.restock.v1.DriveResponse(\x010\x01\x12J\n" +
-	"\tGetPolicy\x12\x1c.restock.v1.GetPolicyRequest\x1a\x1d.restock.v1.GetPolicyResponse0\x01\x12B\n" +
+	"\tGetPolicy\x12\x1c.restock.v1.GetPolicyRequest\x1a\x1d.restock.v1.GetPolicyResponse0\x01\x12E\n" +
+	"\bGetStops\x12\x1b.restock.v1.GetStopsRequest\x1a\x1c.restock.v1.GetStopsResponse\x12B\n" +
 	"\aPlanDay\x12\x1a.restock.v1.PlanDayRequest\x1a\x1b.restock.v1.PlanDayResponse\x12G\n" +
 	"\bPlanDays\x12\x1b.restock.v1.PlanDaysRequest\x1a\x1c.restock.v1.PlanDaysResponse0\x01B~\n" +
 	"\x1ecom.github.restockd.restock.v1B\x12PolicyServiceProtoP\x01Z6github.com/restockd/restock/proto/restock/v1;restockv1\xa2\x02\x03RSK\xba\x02\aRestockb\x06proto3"
@@ -1499,7 +1627,7 @@ func file_restock_v1_policy_service_proto_rawDescGZIP() []byte {
 }
 
 var file_restock_v1_policy_service_proto_enumTypes = make([]protoimpl.EnumInfo, 2)
-var file_restock_v1_policy_service_proto_msgTypes = make([]protoimpl.MessageInfo, 22)
+var file_restock_v1_policy_service_proto_msgTypes = make([]protoimpl.MessageInfo, 24)
 var file_restock_v1_policy_service_proto_goTypes = []any{
 	(Action)(0),                   // 0: restock.v1.Action
 	(StepKind)(0),                 // 1: restock.v1.StepKind
@@ -1512,67 +1640,73 @@ var file_restock_v1_policy_service_proto_goTypes = []any{
 	(*DriveResponse)(nil),         // 8: restock.v1.DriveResponse
 	(*GetPolicyRequest)(nil),      // 9: restock.v1.GetPolicyRequest
 	(*GetPolicyResponse)(nil),     // 10: restock.v1.GetPolicyResponse
-	(*PlanDayRequest)(nil),        // 11: restock.v1.PlanDayRequest
-	(*PlanDayResponse)(nil),       // 12: restock.v1.PlanDayResponse
-	(*PlanDaysRequest)(nil),       // 13: restock.v1.PlanDaysRequest
-	(*PlanDaysResponse)(nil),      // 14: restock.v1.PlanDaysResponse
-	nil,                           // 15: restock.v1.Report.GoodsEntry
-	nil,                           // 16: restock.v1.Report.SpaceEntry
-	nil,                           // 17: restock.v1.Decision.LoadsEntry
-	nil,                           // 18: restock.v1.Decision.OwedGoodsEntry
-	nil,                           // 19: restock.v1.Decision.LeftMaterialEntry
-	nil,                           // 20: restock.v1.Step.UnloadsEntry
-	nil,                           // 21: restock.v1.Step.DeliveriesEntry
-	nil,                           // 22: restock.v1.Step.PickupsEntry
-	nil,                           // 23: restock.v1.Step.LoadsEntry
-	(*Location)(nil),              // 24: restock.v1.Location
-	(*Error)(nil),                 // 25: restock.v1.Error
-	(*Customer)(nil),              // 26: restock.v1.Customer
-	(*Visit)(nil),                 // 27: restock.v1.Visit
-	(*Summary)(nil),               // 28: restock.v1.Summary
-	(*timestamppb.Timestamp)(nil), // 29: google.protobuf.Timestamp
+	(*GetStopsRequest)(nil),       // 11: restock.v1.GetStopsRequest
+	(*GetStopsResponse)(nil),      // 12: restock.v1.GetStopsResponse
+	(*PlanDayRequest)(nil),        // 13: restock.v1.PlanDayRequest
+	(*PlanDayResponse)(nil),       // 14: restock.v1.PlanDayResponse
+	(*PlanDaysRequest)(nil),       // 15: restock.v1.PlanDaysRequest
+	(*PlanDaysResponse)(nil),      // 16: restock.v1.PlanDaysResponse
+	nil,                           // 17: restock.v1.Report.GoodsEntry
+	nil,                           // 18: restock.v1.Report.SpaceEntry
+	nil,                           // 19: restock.v1.Decision.LoadsEntry
+	nil,                           // 20: restock.v1.Decision.OwedGoodsEntry
+	nil,                           // 21: restock.v1.Decision.LeftMaterialEntry
+	nil,                           // 22: restock.v1.Step.UnloadsEntry
+	nil,                           // 23: restock.v1.Step.DeliveriesEntry
+	nil,                           // 24: restock.v1.Step.PickupsEntry
+	nil,                           // 25: restock.v1.Step.LoadsEntry
+	(*Location)(nil),              // 26: restock.v1.Location
+	(*Error)(nil),                 // 27: restock.v1.Error
+	(*Route)(nil),                 // 28: restock.v1.Route
+	(*Customer)(nil),              // 29: restock.v1.Customer
+	(*Visit)(nil),                 // 30: restock.v1.Visit
+	(*Summary)(nil),               // 31: restock.v1.Summary
+	(*timestamppb.Timestamp)(nil), // 32: google.protobuf.Timestamp
 }
 var file_restock_v1_policy_service_proto_depIdxs = []int32{
-	15, // 0: restock.v1.Report.goods:type_name -> restock.v1.Report.GoodsEntry
-	16, // 1: restock.v1.Report.space:type_name -> restock.v1.Report.SpaceEntry
+	17, // 0: restock.v1.Report.goods:type_name -> restock.v1.Report.GoodsEntry
+	18, // 1: restock.v1.Report.space:type_name -> restock.v1.Report.SpaceEntry
 	0,  // 2: restock.v1.Decision.action:type_name -> restock.v1.Action
 	4,  // 3: restock.v1.Decision.steps:type_name -> restock.v1.Step
-	17, // 4: restock.v1.Decision.loads:type_name -> restock.v1.Decision.LoadsEntry
-	18, // 5: restock.v1.Decision.owed_goods:type_name -> restock.v1.Decision.OwedGoodsEntry
-	19, // 6: restock.v1.Decision.left_material:type_name -> restock.v1.Decision.LeftMaterialEntry
+	19, // 4: restock.v1.Decision.loads:type_name -> restock.v1.Decision.LoadsEntry
+	20, // 5: restock.v1.Decision.owed_goods:type_name -> restock.v1.Decision.OwedGoodsEntry
+	21, // 6: restock.v1.Decision.left_material:type_name -> restock.v1.Decision.LeftMaterialEntry
 	1,  // 7: restock.v1.Step.kind:type_name -> restock.v1.StepKind
-	24, // 8: restock.v1.Step.location:type_name -> restock.v1.Location
-	20, // 9: restock.v1.Step.unloads:type_name -> restock.v1.Step.UnloadsEntry
-	21, // 10: restock.v1.Step.deliveries:type_name -> restock.v1.Step.DeliveriesEntry
-	22, // 11: restock.v1.Step.pickups:type_name -> restock.v1.Step.PickupsEntry
-	23, // 12: restock.v1.Step.loads:type_name -> restock.v1.Step.LoadsEntry
+	26, // 8: restock.v1.Step.location:type_name -> restock.v1.Location
+	22, // 9: restock.v1.Step.unloads:type_name -> restock.v1.Step.UnloadsEntry
+	23, // 10: restock.v1.Step.deliveries:type_name -> restock.v1.Step.DeliveriesEntry
+	24, // 11: restock.v1.Step.pickups:type_name -> restock.v1.Step.PickupsEntry
+	25, // 12: restock.v1.Step.loads:type_name -> restock.v1.Step.LoadsEntry
 	2,  // 13: restock.v1.DecideRequest.report:type_name -> restock.v1.Report
 	3,  // 14: restock.v1.DecideResponse.decision:type_name -> restock.v1.Decision
 	2,  // 15: restock.v1.DriveRequest.report:type_name -> restock.v1.Report
 	3,  // 16: restock.v1.DriveResponse.decision:type_name -> restock.v1.Decision
-	25, // 17: restock.v1.DriveResponse.error:type_name -> restock.v1.Error
-	26, // 18: restock.v1.PlanDayRequest.added:type_name -> restock.v1.Customer
-	27, // 19: restock.v1.PlanDayRequest.visits:type_name -> restock.v1.Visit
-	28, // 20: restock.v1.PlanDayResponse.summary:type_name -> restock.v1.Summary
-	29, // 21: restock.v1.PlanDayResponse.expire_time:type_name -> google.protobuf.Timestamp
-	11, // 22: restock.v1.PlanDaysRequest.days:type_name -> restock.v1.PlanDayRequest
-	12, // 23: restock.v1.PlanDaysResponse.plan:type_name -> restock.v1.PlanDayResponse
-	25, // 24: restock.v1.PlanDaysResponse.error:type_name -> restock.v1.Error
-	5,  // 25: restock.v1.PolicyService.Decide:input_type -> restock.v1.DecideRequest
-	7,  // 26: restock.v1.PolicyService.Drive:input_type -> restock.v1.DriveRequest
-	9,  // 27: restock.v1.PolicyService.GetPolicy:input_type -> restock.v1.GetPolicyRequest
-	11, // 28: restock.v1.PolicyService.PlanDay:input_type -> restock.v1.PlanDayRequest
-	13, // 29: restock.v1.PolicyService.PlanDays:input_type -> restock.v1.PlanDaysRequest
-	6,  // 30: restock.v1.PolicyService.Decide:output_type -> restock.v1.DecideResponse
-	8,  // 31: restock.v1.PolicyService.Drive:output_type -> restock.v1.DriveResponse
-	10, // 32: restock.v1.PolicyService.GetPolicy:output_type -> restock.v1.GetPolicyResponse
-	12, // 33: restock.v1.PolicyService.PlanDay:output_type -> restock.v1.PlanDayResponse
-	14, // 34: restock.v1.PolicyService.PlanDays:output_type -> restock.v1.PlanDaysResponse
-	30, // [30:35] is the sub-list for method output_type
-	25, // [25:30] is the sub-list for method input_type
-	25, // [25:25] is the sub-list for extension type_name
-	25, // [25:25] is the sub-list for extension extendee
-	0,  // [0:25] is the sub-list for field type_name
+	27, // 17: restock.v1.DriveResponse.error:type_name -> restock.v1.Error
+	28, // 18: restock.v1.GetStopsResponse.route:type_name -> restock.v1.Route
+	29, // 19: restock.v1.PlanDayRequest.added:type_name -> restock.v1.Customer
+	30, // 20: restock.v1.PlanDayRequest.visits:type_name -> restock.v1.Visit
+	31, // 21: restock.v1.PlanDayResponse.summary:type_name -> restock.v1.Summary
+	32, // 22: restock.v1.PlanDayResponse.expire_time:type_name -> google.protobuf.Timestamp
+	13, // 23: restock.v1.PlanDaysRequest.days:type_name -> restock.v1.PlanDayRequest
+	14, // 24: restock.v1.PlanDaysResponse.plan:type_name -> restock.v1.PlanDayResponse
+	27, // 25: restock.v1.PlanDaysResponse.error:type_name -> restock.v1.Error
+	5,  // 26: restock.v1.PolicyService.Decide:input_type -> restock.v1.DecideRequest
+	7,  // 27: restock.v1.PolicyService.Drive:input_type -> restock.v1.DriveRequest
+	9,  // 28: restock.v1.PolicyService.GetPolicy:input_type -> restock.v1.GetPolicyRequest
+	11, // 29: restock.v1.PolicyService.GetStops:input_type -> restock.v1.GetStopsRequest
+	13, // 30: restock.v1.PolicyService.PlanDay:input_type -> restock.v1.PlanDayRequest
+	15, // 31: restock.v1.PolicyService.PlanDays:input_type -> restock.v1.PlanDaysRequest
+	6,  // 32: restock.v1.PolicyService.Decide:output_type -> restock.v1.DecideResponse
+	8,  // 33: restock.v1.PolicyService.Drive:output_type -> restock.v1.DriveResponse
+	10, // 34: restock.v1.PolicyService.GetPolicy:output_type -> restock.v1.GetPolicyResponse
+	12, // 35: restock.v1.PolicyService.GetStops:output_type -> restock.v1.GetStopsResponse
+	14, // 36: restock.v1.PolicyService.PlanDay:output_type -> restock.v1.PlanDayResponse
+	16, // 37: restock.v1.PolicyService.PlanDays:output_type -> restock.v1.PlanDaysResponse
+	32, // [32:38] is the sub-list for method output_type
+	26, // [26:32] is the sub-list for method input_type
+	26, // [26:26] is the sub-list for extension type_name
+	26, // [26:26] is the sub-list for extension extendee
+	0,  // [0:26] is the sub-list for field type_name
 }
 
 func init() { file_restock_v1_policy_service_proto_init() }
@@ -1588,7 +1722,7 @@ func file_restock_v1_policy_service_proto_init() {
 		(*DriveResponse_Decision)(nil),
 		(*DriveResponse_Error)(nil),
 	}
-	file_restock_v1_policy_service_proto_msgTypes[12].OneofWrappers = []any{
+	file_restock_v1_policy_service_proto_msgTypes[14].OneofWrappers = []any{
 		(*PlanDaysResponse_Plan)(nil),
 		(*PlanDaysResponse_Error)(nil),
 	}
@@ -1598,7 +1732,7 @@ func file_restock_v1_policy_service_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_restock_v1_policy_service_proto_rawDesc), len(file_restock_v1_policy_service_proto_rawDesc)),
 			NumEnums:      2,
-			NumMessages:   22,
+			NumMessages:   24,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

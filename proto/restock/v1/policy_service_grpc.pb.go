@@ -22,6 +22,7 @@ const (
 	PolicyService_Decide_FullMethodName    = "/restock.v1.PolicyService/Decide"
 	PolicyService_Drive_FullMethodName     = "/restock.v1.PolicyService/Drive"
 	PolicyService_GetPolicy_FullMethodName = "/restock.v1.PolicyService/GetPolicy"
+	PolicyService_GetStops_FullMethodName  = "/restock.v1.PolicyService/GetStops"
 	PolicyService_PlanDay_FullMethodName   = "/restock.v1.PolicyService/PlanDay"
 	PolicyService_PlanDays_FullMethodName  = "/restock.v1.PolicyService/PlanDays"
 )
@@ -41,6 +42,8 @@ type PolicyServiceClient interface {
 	Drive(ctx context.Context, opts ...grpc.CallOption) (grpc.BidiStreamingClient[DriveRequest, DriveResponse], error)
 	// Sends one revision's policy file in chunks, for answering offline.
 	GetPolicy(ctx context.Context, in *GetPolicyRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[GetPolicyResponse], error)
+	// Returns a route's stops as a driver needs them: names, places and usual amounts.
+	GetStops(ctx context.Context, in *GetStopsRequest, opts ...grpc.CallOption) (*GetStopsResponse, error)
 	// Solves a route for one date and that day's stops, or for what remains of the
 	// day. It returns a day revision, which answers Decide, Drive and GetPolicy like
 	// any other. A day revision is never the route's latest, is in no list or watch
@@ -101,6 +104,16 @@ func (c *policyServiceClient) GetPolicy(ctx context.Context, in *GetPolicyReques
 // This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
 type PolicyService_GetPolicyClient = grpc.ServerStreamingClient[GetPolicyResponse]
 
+func (c *policyServiceClient) GetStops(ctx context.Context, in *GetStopsRequest, opts ...grpc.CallOption) (*GetStopsResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(GetStopsResponse)
+	err := c.cc.Invoke(ctx, PolicyService_GetStops_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
 func (c *policyServiceClient) PlanDay(ctx context.Context, in *PlanDayRequest, opts ...grpc.CallOption) (*PlanDayResponse, error) {
 	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
 	out := new(PlanDayResponse)
@@ -145,6 +158,8 @@ type PolicyServiceServer interface {
 	Drive(grpc.BidiStreamingServer[DriveRequest, DriveResponse]) error
 	// Sends one revision's policy file in chunks, for answering offline.
 	GetPolicy(*GetPolicyRequest, grpc.ServerStreamingServer[GetPolicyResponse]) error
+	// Returns a route's stops as a driver needs them: names, places and usual amounts.
+	GetStops(context.Context, *GetStopsRequest) (*GetStopsResponse, error)
 	// Solves a route for one date and that day's stops, or for what remains of the
 	// day. It returns a day revision, which answers Decide, Drive and GetPolicy like
 	// any other. A day revision is never the route's latest, is in no list or watch
@@ -171,6 +186,9 @@ func (UnimplementedPolicyServiceServer) Drive(grpc.BidiStreamingServer[DriveRequ
 }
 func (UnimplementedPolicyServiceServer) GetPolicy(*GetPolicyRequest, grpc.ServerStreamingServer[GetPolicyResponse]) error {
 	return status.Error(codes.Unimplemented, "method GetPolicy not implemented")
+}
+func (UnimplementedPolicyServiceServer) GetStops(context.Context, *GetStopsRequest) (*GetStopsResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method GetStops not implemented")
 }
 func (UnimplementedPolicyServiceServer) PlanDay(context.Context, *PlanDayRequest) (*PlanDayResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method PlanDay not implemented")
@@ -235,6 +253,24 @@ func _PolicyService_GetPolicy_Handler(srv interface{}, stream grpc.ServerStream)
 // This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
 type PolicyService_GetPolicyServer = grpc.ServerStreamingServer[GetPolicyResponse]
 
+func _PolicyService_GetStops_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(GetStopsRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(PolicyServiceServer).GetStops(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: PolicyService_GetStops_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(PolicyServiceServer).GetStops(ctx, req.(*GetStopsRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
 func _PolicyService_PlanDay_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
 	in := new(PlanDayRequest)
 	if err := dec(in); err != nil {
@@ -274,6 +310,10 @@ var PolicyService_ServiceDesc = grpc.ServiceDesc{
 		{
 			MethodName: "Decide",
 			Handler:    _PolicyService_Decide_Handler,
+		},
+		{
+			MethodName: "GetStops",
+			Handler:    _PolicyService_GetStops_Handler,
 		},
 		{
 			MethodName: "PlanDay",

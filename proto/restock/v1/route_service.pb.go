@@ -31,7 +31,8 @@ const (
 	EventType_EVENT_TYPE_PUT EventType = 1
 	// The route is gone.
 	EventType_EVENT_TYPE_DELETE EventType = 2
-	// Every route that existed at the start has been sent.
+	// Every route that existed at the start has been sent. A quiet stream repeats
+	// it as a heartbeat.
 	EventType_EVENT_TYPE_SNAPSHOT_END EventType = 3
 )
 
@@ -872,7 +873,10 @@ type WatchRoutesResponse struct {
 	// The revision that was put, or the last one before the delete.
 	Revision uint32 `protobuf:"varint,3,opt,name=revision,proto3" json:"revision,omitempty"`
 	// Set for a put.
-	Summary       *Summary `protobuf:"bytes,4,opt,name=summary,proto3" json:"summary,omitempty"`
+	Summary *Summary `protobuf:"bytes,4,opt,name=summary,proto3" json:"summary,omitempty"`
+	// The event is a repeat of the snapshot's end, sent only so that proxies keep a
+	// quiet stream open. Ignore it.
+	Heartbeat     bool `protobuf:"varint,5,opt,name=heartbeat,proto3" json:"heartbeat,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -935,6 +939,13 @@ func (x *WatchRoutesResponse) GetSummary() *Summary {
 	return nil
 }
 
+func (x *WatchRoutesResponse) GetHeartbeat() bool {
+	if x != nil {
+		return x.Heartbeat
+	}
+	return false
+}
+
 var File_restock_v1_route_service_proto protoreflect.FileDescriptor
 
 const file_restock_v1_route_service_proto_rawDesc = "" +
@@ -995,12 +1006,13 @@ const file_restock_v1_route_service_proto_rawDesc = "" +
 	"\x11expected_revision\x18\x02 \x01(\rH\x00R\x10expectedRevision\x88\x01\x01B\x14\n" +
 	"\x12_expected_revision\"\x15\n" +
 	"\x13DeleteRouteResponse\"\x14\n" +
-	"\x12WatchRoutesRequest\"\xa6\x01\n" +
+	"\x12WatchRoutesRequest\"\xc4\x01\n" +
 	"\x13WatchRoutesResponse\x12)\n" +
 	"\x04type\x18\x01 \x01(\x0e2\x15.restock.v1.EventTypeR\x04type\x12\x19\n" +
 	"\broute_id\x18\x02 \x01(\tR\arouteId\x12\x1a\n" +
 	"\brevision\x18\x03 \x01(\rR\brevision\x12-\n" +
-	"\asummary\x18\x04 \x01(\v2\x13.restock.v1.SummaryR\asummary*o\n" +
+	"\asummary\x18\x04 \x01(\v2\x13.restock.v1.SummaryR\asummary\x12\x1c\n" +
+	"\theartbeat\x18\x05 \x01(\bR\theartbeat*o\n" +
 	"\tEventType\x12\x1a\n" +
 	"\x16EVENT_TYPE_UNSPECIFIED\x10\x00\x12\x12\n" +
 	"\x0eEVENT_TYPE_PUT\x10\x01\x12\x15\n" +

@@ -26,6 +26,8 @@ type Options struct {
 	Metrics  *telemetry.Metrics
 	Traces   *telemetry.Traces
 	Log      *slog.Logger
+	// DocumentedStreams ends gRPC streams in the way that is otherwise the fallback.
+	DocumentedStreams bool
 }
 
 // Gate admits calls until it is closed.

@@ -7,6 +7,8 @@ import (
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/metadata"
 	"google.golang.org/grpc/peer"
+
+	"github.com/restockd/restock/internal/fault"
 )
 
 // Registrar registers services behind the gate. It wraps handlers, since an
@@ -48,7 +50,8 @@ func (m *Method) guardUnary(handler grpc.MethodHandler) grpc.MethodHandler {
 func (m *Method) guardStream(handler grpc.StreamHandler) grpc.StreamHandler {
 	return func(service any, stream grpc.ServerStream) error {
 		return m.run(stream.Context(), requestOf(stream.Context()), func(ctx context.Context) error {
-			return m.serveStream(&guardedStream{ServerStream: stream, ctx: ctx}, service, handler)
+			guarded := &guardedStream{ServerStream: stream, ctx: ctx}
+			return m.serveGRPC(guarded, func() error { return handler(service, guarded) })
 		})
 	}
 }
@@ -65,4 +68,11 @@ func requestOf(ctx context.Context) Request {
 		Authorization: first("authorization"), Traceparent: first("traceparent"),
 		Local: link.LocalAddr, Remote: link.Addr.String(),
 	}
+}
+
+// RefuseUnknown is the handler of all other methods. Unlike grpc-go's own refusal, its error
+// has a reason, by which a client tells it from a proxy's 404.
+func RefuseUnknown(_ any, stream grpc.ServerStream) error {
+	name, _ := grpc.MethodFromServerStream(stream)
+	return fault.NoSuchCall.Errorf("this server has no call %.200q; it may be older than the client", name)
 }

@@ -17,6 +17,7 @@ var rules = map[string]auth.Role{
 	restockv1.PolicyService_Decide_FullMethodName:    auth.Driver,
 	restockv1.PolicyService_Drive_FullMethodName:     auth.Driver,
 	restockv1.PolicyService_GetPolicy_FullMethodName: auth.Driver,
+	restockv1.PolicyService_GetStops_FullMethodName:  auth.Driver,
 	restockv1.PolicyService_PlanDay_FullMethodName:   auth.Driver,
 	restockv1.PolicyService_PlanDays_FullMethodName:  auth.Planner,
 
@@ -26,6 +27,23 @@ var rules = map[string]auth.Role{
 	restockv1.RouteService_ListRoutes_FullMethodName:    auth.Planner,
 	restockv1.RouteService_DeleteRoute_FullMethodName:   auth.Planner,
 	restockv1.RouteService_WatchRoutes_FullMethodName:   auth.Planner,
+
+	restockv1.DayService_RecordEvents_FullMethodName: auth.Driver,
+	restockv1.DayService_GetDay_FullMethodName:       auth.Driver,
+	restockv1.DayService_ListDays_FullMethodName:     auth.Driver,
+	restockv1.DayService_WatchDays_FullMethodName:    auth.Driver,
+	restockv1.DayService_EraseDays_FullMethodName:    auth.Planner,
+	restockv1.DayService_ReportDays_FullMethodName:   auth.Planner,
+
+	restockv1.SessionService_GetSession_FullMethodName:        auth.Driver,
+	restockv1.SessionService_CreateDriverToken_FullMethodName: auth.Planner,
+
+	restockv1.ImportService_GetImportLimits_FullMethodName: auth.Planner,
+	restockv1.ImportService_ImportStops_FullMethodName:     auth.Planner,
+	restockv1.ImportService_Backtest_FullMethodName:        auth.Planner,
+	restockv1.ImportService_ImportDays_FullMethodName:      auth.Planner,
+
+	restockv1.PlannerService_PlanRounds_FullMethodName: auth.Planner,
 
 	grpc_health_v1.Health_Check_FullMethodName: anyone,
 	grpc_health_v1.Health_List_FullMethodName:  anyone,

@@ -8,6 +8,7 @@ import (
 	"net/http"
 
 	"google.golang.org/protobuf/encoding/protojson"
+	"google.golang.org/protobuf/proto"
 
 	"github.com/restockd/restock/internal/fault"
 	"github.com/restockd/restock/internal/routefile"
@@ -15,45 +16,58 @@ import (
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
 )
 
-// replaceBody reads the body within its limit, and leaves plain JSON for the gateway.
+// bodyKind is what an endpoint takes as its body.
+type bodyKind int
+
+const (
+	noBody bodyKind = iota
+	requestBody
+	routeBody
+)
+
+// replaceBody reads the body within its limit, and leaves sound JSON for the gateway.
 // The content type is ignored, since curl calls everything a form.
-func (g *gateway) replaceBody(w http.ResponseWriter, r *http.Request, e endpoint) error {
+func (g *gateway) replaceBody(w http.ResponseWriter, r *http.Request, e endpoint) (err error) {
 	var data []byte
-	if e.body != nil {
-		var err error
-		if data, err = g.readBody(w, r); err != nil {
-			return err
-		}
-		if data, err = e.body(g, data, r); err != nil {
-			return err
-		}
+	if e.body != noBody {
+		data, err = readBody(w, r, g.MaxBodyBytes)
+	}
+	switch {
+	case err != nil:
+	case e.body == requestBody:
+		data, err = checkJSON(data, e.newRequest())
+	case e.body == routeBody:
+		data, err = g.routeAsJSON(data, r)
 	}
 	r.Body = io.NopCloser(bytes.NewReader(data))
-	return nil
+	return err
 }
 
-func (g *gateway) readBody(w http.ResponseWriter, r *http.Request) ([]byte, error) {
-	data, err := io.ReadAll(http.MaxBytesReader(w, r.Body, g.MaxBodyBytes))
+func readBody(w http.ResponseWriter, r *http.Request, limit int64) ([]byte, error) {
+	data, err := io.ReadAll(http.MaxBytesReader(w, r.Body, limit))
 	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
-		return nil, fault.BodyTooLarge.Errorf("the body is larger than the limit of %d bytes", g.MaxBodyBytes)
+		return nil, fault.BodyTooLarge.Errorf("the body is larger than the limit of %d bytes", limit)
 	} else if err != nil {
 		return nil, fault.InvalidRequest.Errorf("the body did not arrive whole and in time")
 	}
 	return data, nil
 }
 
-// jsonBody forgives the byte-order marks and UTF-16 that Windows shells send.
-func (*gateway) jsonBody(data []byte, _ *http.Request) ([]byte, error) {
+// checkJSON forgives the byte-order marks and UTF-16 that Windows shells send.
+func checkJSON(data []byte, request proto.Message) ([]byte, error) {
 	text, err := textfile.Decode(data)
-	if err != nil {
+	switch {
+	case err != nil:
 		return nil, fault.InvalidRequest.Errorf("the body: %v", err)
+	case len(bytes.TrimSpace(text)) == 0:
+		return nil, nil
 	}
-	return text, nil
+	return text, unmarshalJSON(text, request)
 }
 
-// routeBody takes a Route as protobuf's JSON, or as any route file. The file reader
+// routeAsJSON takes a Route as protobuf's JSON, or as any route file. The file reader
 // also words the errors, since it names the line and suggests keys.
-func (g *gateway) routeBody(data []byte, r *http.Request) ([]byte, error) {
+func (g *gateway) routeAsJSON(data []byte, r *http.Request) ([]byte, error) {
 	if err := g.parsing.Acquire(r.Context(), 1); err != nil {
 		return nil, err
 	}

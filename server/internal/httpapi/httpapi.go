@@ -1,5 +1,5 @@
-// Package httpapi serves the unary RPCs as JSON, through the same gate as gRPC,
-// beside the page, the probes and the metrics.
+// Package httpapi serves the RPCs by Connect and gRPC-Web, and most unary ones under
+// /v1/ too, through the same gate as gRPC. Beside them are the page, probes and metrics.
 package httpapi
 
 import (
@@ -10,19 +10,32 @@ import (
 	"strings"
 	"time"
 
+	"google.golang.org/grpc"
+
 	"github.com/restockd/restock/server/internal/gate"
 	"github.com/restockd/restock/server/internal/service"
-	"github.com/restockd/restock/server/web"
 )
 
 //go:embed generated/restock.swagger.json
 var openAPI []byte
 
+// ownHeader marks every reply, so that a page can tell ours from a proxy's or a captive portal's.
+const ownHeader = "Restock-Api"
+
+// Service is a gRPC service as it was registered.
+type Service struct {
+	Description    *grpc.ServiceDesc
+	Implementation any
+}
+
 // Options are the parts of the handler.
 type Options struct {
-	Service *service.Service
-	Gate    *gate.Gate
-	Metrics http.Handler
+	Services []Service
+	// Policies has the files for the plain download.
+	Policies *service.Service
+	Page     http.Handler
+	Gate     *gate.Gate
+	Metrics  http.Handler
 	// Ready returns what /readyz says.
 	Ready        func() (ready bool, text string)
 	MaxBodyBytes int64
@@ -42,7 +55,7 @@ func New(options Options) (http.Handler, error) {
 		return nil, fmt.Errorf("set up the HTTP gateway: %w", err)
 	}
 	rest := http.NewServeMux()
-	rest.Handle("/", web.Handler())
+	rest.Handle("/", options.Page)
 	rest.Handle("GET /metrics", options.Metrics)
 	rest.HandleFunc("GET /healthz", func(w http.ResponseWriter, _ *http.Request) { fmt.Fprintln(w, "ok") })
 	rest.HandleFunc("GET /readyz", func(w http.ResponseWriter, _ *http.Request) {
@@ -63,16 +76,29 @@ func New(options Options) (http.Handler, error) {
 		rest.HandleFunc("GET /debug/pprof/trace", pprof.Trace)
 	}
 
-	return guardOrigin(options, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		w.Header().Set("X-Content-Type-Options", "nosniff")
+	calls := newRPCs(options)
+
+	guarded := guardOrigin(options, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		// The API bypasses ServeMux, which would tidy a route id such as "a//b".
-		if isAPI(r) {
-			w.Header().Set("Cache-Control", "no-store")
+		switch {
+		case isRPC(r):
+			calls.ServeHTTP(w, r)
+		case isAPI(r):
 			api.ServeHTTP(w, r)
-		} else {
+		default:
 			rest.ServeHTTP(w, r)
 		}
-	})), nil
+	}))
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		w.Header().Set(ownHeader, "v1")
+		w.Header().Set("X-Content-Type-Options", "nosniff")
+		if isAPI(r) {
+			w.Header().Set("Cache-Control", "no-store")
+		}
+		guarded.ServeHTTP(w, r)
+	}), nil
 }
 
-func isAPI(r *http.Request) bool { return strings.HasPrefix(r.URL.Path, "/v1/") }
+func isRPC(r *http.Request) bool { return strings.HasPrefix(r.URL.Path, "/restock.v1.") }
+
+func isAPI(r *http.Request) bool { return isRPC(r) || strings.HasPrefix(r.URL.Path, "/v1/") }

@@ -38,18 +38,22 @@ func guardOrigin(options Options, next http.Handler) http.Handler {
 		next = cors.New(cors.Options{
 			AllowOriginFunc: allowed,
 			AllowedMethods:  []string{http.MethodGet, http.MethodPost, http.MethodPut, http.MethodDelete},
-			AllowedHeaders:  []string{"Authorization", "Content-Type", "Traceparent"},
-			ExposedHeaders:  []string{revisionHeader, latestRevisionHeader},
-			MaxAge:          600,
+			// An allowed site may send any header: tracing and RPC libraries each add their own.
+			AllowedHeaders: []string{"*"},
+			ExposedHeaders: []string{
+				ownHeader, reasonHeader, fieldHeader, revisionHeader, latestRevisionHeader, policyIDHeader,
+				"Retry-After", "Grpc-Status", "Grpc-Message", "Grpc-Status-Details-Bin",
+			},
+			MaxAge: 600,
 		}).Handler(next)
 	}
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		host := (&url.URL{Host: r.Host}).Hostname()
 		switch origin := r.Header.Get("Origin"); {
 		case options.LocalOnly && !IsLoopback(host) && !allowed("http://"+r.Host) && !allowed("https://"+r.Host):
-			writeError(w, fault.OriginDenied.Errorf("without tokens this server answers only to localhost, not to %.100q; see --http-allow-origin", r.Host))
+			refuse(w, r, fault.OriginDenied.Errorf("without tokens this server answers only to localhost, not to %.100q; see --http-allow-origin", r.Host))
 		case isForeign(r) && !allowed(origin):
-			writeError(w, fault.OriginDenied.Errorf("pages of other sites may not call this server; see --http-allow-origin"))
+			refuse(w, r, fault.OriginDenied.Errorf("pages of other sites may not call this server; see --http-allow-origin"))
 		default:
 			next.ServeHTTP(w, r)
 		}

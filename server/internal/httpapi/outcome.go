@@ -18,6 +18,12 @@ func (o *outcome) Write(data []byte) (int, error) {
 	return o.ResponseWriter.Write(data)
 }
 
+// Flush ends one message of a stream, which may then be quiet for as long as it likes.
+func (o *outcome) Flush() {
+	_ = http.NewResponseController(o.ResponseWriter).Flush() // a lost link also ends the request's context
+	o.setDeadline(time.Time{})
+}
+
 func (o *outcome) setDeadline(deadline time.Time) {
 	_ = http.NewResponseController(o.ResponseWriter).SetWriteDeadline(deadline) // fails only if the link is gone
 }

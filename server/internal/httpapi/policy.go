@@ -4,27 +4,23 @@ import (
 	"net/http"
 	"strconv"
 
-	"github.com/restockd/restock/internal/fault"
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
 )
 
 const (
 	revisionHeader       = "Restock-Revision"
 	latestRevisionHeader = "Restock-Latest-Revision"
+	policyIDHeader       = "Restock-Policy-Id"
 )
 
 // servePolicy is GetPolicy as one plain download.
 func (g *gateway) servePolicy(w http.ResponseWriter, r *http.Request, path map[string]string) {
-	request := &restockv1.GetPolicyRequest{RouteId: path["route_id"]}
-	if text := r.URL.Query().Get("revision"); text != "" {
-		revision, err := strconv.ParseUint(text, 10, 32)
-		if err != nil {
-			fail(w, fault.InvalidRequest.Fieldf("revision", "%.40q is not a revision number", text))
-			return
-		}
-		request.Revision = uint32(revision)
+	number := func(name string) uint32 {
+		value, _ := strconv.ParseUint(r.URL.Query().Get(name), 10, 32) // checked already, or absent
+		return uint32(value)
 	}
-	found, err := g.Service.FindPolicy(r.Context(), request)
+	request := &restockv1.GetPolicyRequest{RouteId: path["route_id"], Revision: number("revision"), MaxFormat: number("max_format")}
+	found, err := g.Policies.FindPolicy(r.Context(), request)
 	if err != nil {
 		fail(w, err)
 		return

@@ -115,3 +115,18 @@ func (p *Pool) run(ctx context.Context, plan Plan) (*solver.Result, error) {
 	}
 	return result, err
 }
+
+// Do waits for a worker and runs other work than a solve on it. Drivers feel long
+// work less if it comes in pieces of up to a second, since a worker rests between them.
+func (p *Pool) Do(ctx context.Context, work func(context.Context) error) error {
+	arrived, decided := time.Now(), p.options.Decisions()
+	seat := seat{pool: p}
+	defer seat.leave()
+	if err := seat.takeAny(ctx); err != nil {
+		return err
+	}
+	began := time.Now()
+	err := work(ctx)
+	seat.rest = restAfter(time.Since(began), p.options.Decisions()-decided, time.Since(arrived))
+	return err
+}

@@ -81,7 +81,7 @@ func (s *Service) decide(ctx context.Context, call *gate.Call, report *restockv1
 	case len(report.RequestId) > maxRequestIDBytes:
 		return nil, fault.InvalidReport.Fieldf("request_id", "is longer than %d bytes", maxRequestIDBytes)
 	}
-	key, err := keyFor(&call.Grant, report.RouteId, fault.InvalidReport)
+	key, err := call.Key(report.RouteId, fault.InvalidReport)
 	if err != nil {
 		return nil, err
 	}

@@ -31,7 +31,7 @@ func (s *Service) GetPolicy(request *restockv1.GetPolicyRequest, stream restockv
 
 // FindPolicy is GetPolicy without the stream, for HTTP.
 func (s *Service) FindPolicy(ctx context.Context, request *restockv1.GetPolicyRequest) (policystore.Revision, error) {
-	key, err := keyFor(&gate.From(ctx).Grant, request.RouteId, fault.InvalidRequest)
+	key, err := gate.From(ctx).Key(request.RouteId, fault.InvalidRequest)
 	if err != nil {
 		return policystore.Revision{}, err
 	}

@@ -102,7 +102,7 @@ func (p *preload) solve(ctx context.Context, route *restockv1.Route) (*solver.Re
 }
 
 func (p *preload) respond(ctx context.Context, put put) *restockv1.PreloadRoutesResponse {
-	response := &restockv1.PreloadRoutesResponse{RouteId: gate.Clip(put.route.GetId(), 8*maxIDBytes)}
+	response := &restockv1.PreloadRoutesResponse{RouteId: gate.Clip(put.route.GetId(), 8*gate.MaxIDBytes)}
 	if stored, err := p.service.store(ctx, put); err != nil {
 		response.Result = &restockv1.PreloadRoutesResponse_Error{Error: p.service.Gate.Public(err).Proto("")}
 	} else {

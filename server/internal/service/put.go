@@ -98,8 +98,8 @@ func (p put) check() error {
 		return fault.InvalidRoute.Fieldf("route", "is required")
 	case p.route.Id == "":
 		return fault.InvalidRoute.Fieldf("id", "is required")
-	case !couldBeID(p.route.Id):
-		return fault.InvalidRoute.Fieldf("id", "must be at most %d bytes, without control characters", maxIDBytes)
+	case !gate.CouldBeID(p.route.Id):
+		return fault.InvalidRoute.Fieldf("id", "must be at most %d bytes, without control characters", gate.MaxIDBytes)
 	case p.bytes > maxRouteBytes:
 		return fault.RouteTooLarge.Fieldf("route", "takes %d bytes; the limit is %d", p.bytes, maxRouteBytes)
 	}

@@ -31,6 +31,16 @@ func findUnknown(message protoreflect.Message) (path string, number protowire.Nu
 	message.Range(func(field protoreflect.FieldDescriptor, value protoreflect.Value) bool {
 		switch {
 		case field.Message() == nil:
+		case field.IsMap():
+			value.Map().Range(func(key protoreflect.MapKey, entry protoreflect.Value) bool {
+				if field.MapValue().Message() == nil {
+					return false
+				}
+				if path, number, found = findUnknown(entry.Message()); found {
+					path = fmt.Sprintf(".%s.%s%s", field.Name(), key, path)
+				}
+				return !found
+			})
 		case field.IsList():
 			for i := 0; i < value.List().Len() && !found; i++ {
 				if path, number, found = findUnknown(value.List().Get(i).Message()); found {

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/restockd/restock/cmd/restock/internal/cli"
+	"github.com/restockd/restock/internal/auth"
 	"github.com/restockd/restock/server"
 )
 
@@ -28,7 +29,7 @@ func NewServeCommand() *cobra.Command {
 		Long: `Serve solves and stores the routes that it is sent, and answers drivers: over gRPC on
 one port, and over HTTP, with a web page, probes and metrics, on another.
 
-Without --auth-secret-file or --auth-jwks-url it asks for no tokens, and so listens on
+Without --auth-secret-file or --auth-issuer it asks for no tokens, and so listens on
 loopback only. It stops, in bounded time, on an interrupt or SIGTERM.`,
 		Example: `  restock serve --routes examples
   restock serve --listen :7070 --http-listen :7071 --store postgres://restock@db/restock \
@@ -61,6 +62,8 @@ func (o *serveOptions) register(flags *pflag.FlagSet) {
 	RegisterPorts(flags, c)
 	flags.BoolVar(&c.Insecure, "insecure", false, "listen beyond loopback even without tokens")
 	flags.StringSliceVar(&c.HTTPAllowOrigins, "http-allow-origin", nil, "`origin` of another site whose pages may call the HTTP API; repeatable")
+	flags.StringVar(&c.TileURL, "tile-url", "", "`URL` of map tiles for the page, with {z}, {x} and {y} (default: maps without a background)")
+	flags.StringVar(&c.TileCredit, "tile-credit", "", "`text` that credits those tiles on each map")
 
 	flags.StringVar(&c.Store, "store", "", "SQLite `file` or postgres:// URL (default: a file in the user's data folder)")
 	flags.Var((*cli.ByteSize)(&c.CacheBytes), "cache-size", "memory for cached policies")
@@ -72,9 +75,11 @@ func (o *serveOptions) register(flags *pflag.FlagSet) {
 	flags.StringVar(&c.TLSKey, "tls-key", "", "PEM `file` of its key")
 	flags.StringVar(&c.TLSClientCA, "tls-client-ca", "", "PEM `file` of authorities; every client must show a certificate from one")
 	flags.StringVar(&c.AuthSecretFile, "auth-secret-file", "", "ask for tokens signed with the secret in this `file`")
-	flags.StringVar(&c.AuthJWKSURL, "auth-jwks-url", "", "ask for tokens signed with the keys at this `URL`")
-	flags.StringVar(&c.AuthIssuer, "auth-issuer", "", "`issuer` that those tokens must name")
-	flags.StringVar(&c.AuthAudience, "auth-audience", "", "`audience` that those tokens must name")
+	flags.StringVar(&c.AuthIssuer, "auth-issuer", "", "ask for tokens from the identity provider that has this issuer `URL`")
+	flags.StringVar(&c.AuthAudience, "auth-audience", "", "`audience` that those tokens must name, in aud or else in client_id")
+	flags.StringVar(&c.AuthJWKSURL, "auth-jwks-url", "", "`URL` of the provider's keys (default: found from the issuer)")
+	registerClaims(flags, &c.AuthFleetClaim, &c.AuthRoleClaim, &c.AuthRoutesClaim)
+	flags.StringVar(&c.AuthLinkSecretFile, "auth-link-secret-file", "", "`file` with the secret that signs drivers' links (default: --auth-secret-file)")
 
 	flags.IntVar(&c.MaxConnections, "max-connections", c.MaxConnections, "open connections, gRPC and HTTP together")
 	flags.IntVar(&c.MaxStreams, "max-streams", c.MaxStreams, "open streams and calls")
@@ -94,6 +99,12 @@ func (o *serveOptions) register(flags *pflag.FlagSet) {
 	flags.StringVar(&o.logLevel, "log-level", "info", "least `level` logged: debug, info, warn or error")
 	flags.StringVar(&c.TraceURL, "trace-url", "", "`URL` of an OpenTelemetry collector's OTLP gRPC port, to send traces to")
 	flags.BoolVar(&c.Pprof, "pprof", false, "serve Go's profiles, without a token, under /debug/pprof/")
+}
+
+func registerClaims(flags *pflag.FlagSet, fleet, role, routes *string) {
+	flags.StringVar(fleet, "auth-fleet-claim", auth.DefaultClaims.Fleet, "`claim` of a token that holds its fleet: a name, or a path with dots")
+	flags.StringVar(role, "auth-role-claim", auth.DefaultClaims.Role, "`claim` that holds its role")
+	flags.StringVar(routes, "auth-routes-claim", auth.DefaultClaims.Routes, "`claim` that holds the only routes that it allows")
 }
 
 // RegisterPorts adds the flags for the addresses to listen on.

@@ -67,7 +67,7 @@ func TestEveryServeSettingFromFlagVariableAndFile(t *testing.T) {
 }
 
 func TestTheManualListsEveryServeSetting(t *testing.T) {
-	manual, err := os.ReadFile("../../docs/operating.md")
+	manual, err := os.ReadFile("../../../../docs/operating.md")
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -16,6 +16,7 @@ func NewTokenCommand() *cobra.Command {
 	var (
 		secretFile string
 		grant      auth.Grant
+		claims     auth.Claims
 		ttl        time.Duration
 	)
 	cmd := &cobra.Command{
@@ -42,7 +43,7 @@ policies; a planner may also put, read, list, watch and delete routes.`,
 			if err != nil {
 				return err
 			}
-			token, err := auth.Sign(secret, grant, ttl)
+			token, err := claims.Sign(secret, grant, ttl)
 			if err != nil {
 				return err
 			}
@@ -57,6 +58,7 @@ policies; a planner may also put, read, list, watch and delete routes.`,
 	flags.StringArrayVar(&grant.Routes, "route", nil, "allow only the route with this `id`; repeatable")
 	flags.StringVar(&grant.Subject, "subject", "", "`name` of the holder; all its tokens share one caller's limits")
 	flags.DurationVar(&ttl, "ttl", 12*time.Hour, "how long the token lasts")
+	registerClaims(flags, &claims.Fleet, &claims.Role, &claims.Routes)
 	for _, name := range []string{"auth-secret-file", "fleet", "role"} {
 		cobra.CheckErr(cmd.MarkFlagRequired(name))
 	}

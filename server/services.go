@@ -1,0 +1,35 @@
+package server
+
+import (
+	"google.golang.org/grpc"
+
+	restockv1 "github.com/restockd/restock/proto/restock/v1"
+	"github.com/restockd/restock/server/internal/httpapi"
+	"github.com/restockd/restock/server/internal/pool"
+	"github.com/restockd/restock/server/internal/service"
+	"github.com/restockd/restock/server/internal/session"
+)
+
+// addServices makes every service. Each is served by gRPC, Connect and gRPC-Web, behind
+// the gate, whose rules must name the role for each of its methods.
+func (s *Server) addServices(solvers *pool.Pool) {
+	c := s.config
+	s.service = service.New(service.Options{
+		Cache: s.cache, Pool: solvers, Queue: c.SolveQueue, Heartbeat: c.heartbeat(), Gate: s.gate, Metrics: s.metrics, Log: s.log,
+	})
+	restockv1.RegisterPolicyServiceServer(&s.services, s.service)
+	restockv1.RegisterRouteServiceServer(&s.services, s.service)
+	restockv1.RegisterDayServiceServer(&s.services, restockv1.UnimplementedDayServiceServer{})
+
+	restockv1.RegisterSessionServiceServer(&s.services, session.New(session.Options{
+		Cache: s.cache, Verifier: s.gate.Verifier, MaxMessageBytes: c.MaxMessageBytes, Log: s.log,
+	}))
+}
+
+// services collects what is registered, for both ports to serve.
+type services []httpapi.Service
+
+// RegisterService implements [grpc.ServiceRegistrar].
+func (s *services) RegisterService(description *grpc.ServiceDesc, implementation any) {
+	*s = append(*s, httpapi.Service{Description: description, Implementation: implementation})
+}
