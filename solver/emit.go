@@ -5,6 +5,7 @@ import (
 
 	"google.golang.org/protobuf/proto"
 
+	"github.com/restockd/restock/internal/roads"
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
 	"github.com/restockd/restock/solver/internal/demand"
 	"github.com/restockd/restock/solver/internal/model"
@@ -28,41 +29,49 @@ func layoutOf(route *model.Route) tables.Layout {
 	return tables.GoodsAndSpace
 }
 
-// policyFile joins a solution to the route's labels. It shares nothing with the route.
-func (p *Plan) policyFile(solution *tables.Solution) *restockv1.PolicyFile {
-	goodsDown, spaceDown := p.roundsDown()
+// labels is a policy file with the route's names and sites, and nothing that solving
+// finds. It shares nothing with the route.
+func (p *Plan) labels() *restockv1.PolicyFile {
+	checked := p.problem.Route
 	file := &restockv1.PolicyFile{
-		RouteId:        p.route.Id,
-		Name:           p.route.Name,
-		Unit:           p.route.Unit,
-		CostUnit:       p.route.CostUnit,
-		Capacity:       p.route.Capacity,
-		Levels:         uint32(p.problem.Grid.Levels),
-		Layout:         layouts[solution.Layout],
-		RoundGoodsDown: goodsDown,
-		RoundSpaceDown: spaceDown,
-		InitialLoad:    uint32(solution.FirstLoad),
-		ExpectedCost:   significant(solution.Cost, 10),
-		Stops:          make([]*restockv1.PolicyStop, len(solution.Stops)),
+		RouteId:   p.route.Id,
+		Name:      p.route.Name,
+		Unit:      p.route.Unit,
+		CostUnit:  p.route.CostUnit,
+		Capacity:  checked.Capacity,
+		StartSite: unlessDepot(checked.StartSite),
+		Stops:     make([]*restockv1.PolicyStop, len(checked.Stops)),
 	}
 	for _, site := range p.route.Sites {
-		if site.Name != "" || site.Location != nil {
+		if site.Name != "" || site.Location != nil || site.Does != "" {
 			file.Sites = append(file.Sites, proto.CloneOf(site))
 		}
 	}
-	stops, bands := make([]restockv1.PolicyStop, len(solution.Stops)), newBands(solution)
+	stops := make([]restockv1.PolicyStop, len(checked.Stops))
 	for i, customer := range p.route.Customers {
-		stop := &stops[i]
-		stop.Id, stop.Name = p.problem.Route.Stops[i].ID, customer.Name
-		stop.DetourSite, stop.RoundTripSite = siteOf(customer.Detour), siteOf(customer.RoundTrip)
+		stop, ways := &stops[i], &checked.Stops[i].Ways[roads.Both]
+		stop.Id, stop.Name = checked.Stops[i].ID, customer.Name
+		stop.DetourTip, stop.DetourSite = ways.Detour.Tip, unlessDepot(ways.Detour.Site)
+		stop.RoundTripTip, stop.RoundTripSite = ways.RoundTrip.Tip, unlessDepot(ways.RoundTrip.Site)
 		if at := customer.Location; at != nil {
 			stop.Location = &restockv1.Location{Lat: at.Lat, Lon: at.Lon}
 		}
-		if solved := solution.Stops[i]; i < len(stops)-1 {
-			stop.RestockLoad = uint32(solved.RestockLoad)
-			stop.Proceed, stop.OneTrip = bands.take(solved.Proceed), bands.take(solved.OneTrip)
-		}
 		file.Stops[i] = stop
+	}
+	return file
+}
+
+// policyFile joins a solution to the route's labels.
+func (p *Plan) policyFile(solution *tables.Solution) *restockv1.PolicyFile {
+	file := p.labels()
+	file.Levels, file.Layout = uint32(p.problem.Grid.Levels), layouts[solution.Layout]
+	file.RoundGoodsDown, file.RoundSpaceDown = p.roundsDown()
+	file.InitialLoad, file.ExpectedCost = uint32(solution.FirstLoad), significant(solution.Cost, 10)
+	bands := newBands(solution)
+	for i, stop := range file.Stops[:len(file.Stops)-1] {
+		solved := solution.Stops[i]
+		stop.RestockLoad = uint32(solved.RestockLoad)
+		stop.Proceed, stop.OneTrip = bands.take(solved.Proceed), bands.take(solved.OneTrip)
 	}
 	return file
 }
@@ -80,11 +89,11 @@ func (p *Plan) roundsDown() (goods, space bool) {
 	return goods, space
 }
 
-func siteOf(via *restockv1.Via) string {
-	if via.GetSite() == policy.Depot {
+func unlessDepot(site string) string {
+	if site == policy.Depot {
 		return ""
 	}
-	return via.GetSite()
+	return site
 }
 
 // bands holds all of a file's bands in one allocation.

@@ -36,8 +36,7 @@ func (m *Map) Derive(day Day) (route *restockv1.Route, warnings []string, err er
 		route.StartSite = m.ID(start)
 	}
 	// A detour or a round trip can name one site. Anything more takes the matrix.
-	split := slices.ContainsFunc(m.places, func(at place) bool { return at.customer == nil && at.does != Both })
-	if split || start != Depot || day.KeepLegs && m.route.GetLegs() != nil {
+	if m.split || start != Depot || day.KeepLegs && m.route.GetLegs() != nil {
 		route.Legs = m.Legs(m.placesOf(route, start, stops))
 	} else if m.free {
 		route.Sites = withoutRoles(route.Sites)
@@ -47,7 +46,7 @@ func (m *Map) Derive(day Day) (route *restockv1.Route, warnings []string, err er
 	for _, at := range stops {
 		d.errand |= Needs(m.Customer(at))
 	}
-	if !split {
+	if !m.split {
 		d.errand = Both
 	}
 	d.guesses.AddLeg(start, stops[0])

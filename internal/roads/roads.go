@@ -53,6 +53,8 @@ type Map struct {
 	choices []Place
 	// free says that the route leaves that choice to us, by giving legs or roles.
 	free bool
+	// split says that some site only unloads or only loads.
+	split bool
 
 	estimates estimates
 }

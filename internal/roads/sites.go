@@ -29,6 +29,9 @@ var roles = map[string]Errand{"": Both, "both": Both, "unload": Unload, "load": 
 // Does says what can be done at a place: nothing, at a customer.
 func (m *Map) Does(at Place) Errand { return m.places[at].does }
 
+// AllDoBoth reports whether every site both unloads and loads, so that errands make no difference.
+func (m *Map) AllDoBoth() bool { return !m.split }
+
 // Origin is the site where the day starts.
 func (m *Map) Origin() Place { return m.start }
 
@@ -41,7 +44,7 @@ func (m *Map) readSites() error {
 		}
 		at := m.site(site.GetId())
 		m.places[at].location, m.places[at].does = site.GetLocation(), does
-		m.free = m.free || site.GetDoes() != ""
+		m.free, m.split = m.free || site.GetDoes() != "", m.split || does != Both
 	}
 	for at := 1; at <= m.Customers(); at++ {
 		for _, via := range [...]*restockv1.Via{m.places[at].customer.Detour, m.places[at].customer.RoundTrip} {

@@ -6,11 +6,13 @@ import (
 	"github.com/restockd/restock/internal/fault"
 )
 
-// MaxBytes is the size of the largest route file. It also bounds the text that
-// aliases may expand to.
-const MaxBytes = 16 << 20
+// MaxBytes is the size of the largest route file.
+const MaxBytes = 64 << 20
 
+// These leave out a matrix that is one plain list, which never reaches the parser.
 const (
+	// maxText also bounds the text that aliases may expand to.
+	maxText = 16 << 20
 	// maxValues counts keys, values and list items, with aliases expanded.
 	maxValues = 1_000_000
 	// maxDepth counts aliases as levels too. A route without them needs 7.
@@ -28,6 +30,9 @@ func tooDeep(line int) error {
 // checkPunctuation bounds the parser's memory before it runs: a node takes a
 // hundred times the two bytes that can ask for it, and each needs a mark.
 func checkPunctuation(text []byte) error {
+	if len(text) > maxText {
+		return tooLarge(0, "the file is larger than the limit of %d MiB", maxText>>20)
+	}
 	marks := 0
 	for i, b := range text {
 		switch b {
@@ -55,8 +60,8 @@ func checkExpansion(top *yaml.Node) error {
 		switch {
 		case depth > maxDepth:
 			return tooDeep(node.Line)
-		case values > maxValues || text > MaxBytes:
-			return tooLarge(node.Line, "with aliases expanded, the file is past the limit of %d keys and values or %d MiB", maxValues, MaxBytes>>20)
+		case values > maxValues || text > maxText:
+			return tooLarge(node.Line, "with aliases expanded, the file is past the limit of %d keys and values or %d MiB", maxValues, maxText>>20)
 		case node.Kind == yaml.AliasNode:
 			return walk(node.Alias, depth+1)
 		}

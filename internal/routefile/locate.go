@@ -40,7 +40,7 @@ func (f *File) at(line int, err error) error {
 
 // line follows a path such as "customers[2].to_next" as far as the file goes.
 func (f *File) line(field string) (line int) {
-	node, err := f.tree()
+	node, _, err := parseTree(f.name, f.data)
 	if err != nil {
 		return 0
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -20,8 +21,11 @@ var (
 	keyword = regexp.MustCompile(`(?i)^(y|n|yes|no|on|off|true|false|null)$`)
 )
 
+// longLast keeps a route's settings at the top of its file.
+var longLast = map[protoreflect.Name]int{"customers": 1, "legs": 2}
+
 // Marshal writes a route as YAML that [Parse] reads back equal: a block for each
-// customer, and a line for each of its fields.
+// customer, a line for each of its fields, and a line for each row of the legs.
 func Marshal(route *restockv1.Route) ([]byte, error) {
 	var w writer
 	w.block(route.ProtoReflect(), "", "")
@@ -45,6 +49,17 @@ func (w *writer) block(message protoreflect.Message, first, indent string) {
 	for _, field := range fields {
 		w.out.WriteString(first + string(field.Name()) + ":")
 		first = indent
+		if legs, ok := message.Get(field).Interface().(protoreflect.Message); ok && field.Name() == "legs" {
+			w.matrix(legs)
+			continue
+		}
+		if field.IsMap() {
+			w.out.WriteString("\n")
+			for _, entry := range w.entries(message.Get(field).Map()) {
+				w.out.WriteString(indent + "  " + entry + "\n")
+			}
+			continue
+		}
 		if !field.IsList() || field.Message() == nil {
 			w.out.WriteString(" " + w.field(message, field) + "\n")
 			continue
@@ -61,6 +76,31 @@ func (w *writer) block(message protoreflect.Message, first, indent string) {
 	}
 }
 
+// matrix writes a line for each row of the legs.
+func (w *writer) matrix(message protoreflect.Message) {
+	legs := message.Interface().(*restockv1.Legs)
+	places := w.field(message, message.Descriptor().Fields().ByName("places"))
+	w.out.WriteString("\n  places: " + places + "\n  costs: [\n")
+	for row := range slices.Chunk(legs.Costs, max(len(legs.Places), 1)) {
+		w.out.WriteString("   ")
+		for _, cost := range row {
+			w.out.WriteString(" " + w.number(cost) + ",")
+		}
+		w.out.WriteString("\n")
+	}
+	w.out.WriteString("  ]\n")
+}
+
+// entries returns a map's lines in order of name.
+func (w *writer) entries(entries protoreflect.Map) (lines []string) {
+	entries.Range(func(name protoreflect.MapKey, value protoreflect.Value) bool {
+		lines = append(lines, w.text(name.String())+": "+w.value(value))
+		return true
+	})
+	slices.Sort(lines)
+	return lines
+}
+
 // written lists the fields that are set, and the zeros that a reader would miss.
 func written(message protoreflect.Message) (fields []protoreflect.FieldDescriptor) {
 	name := message.Descriptor().Name()
@@ -69,6 +109,7 @@ func written(message protoreflect.Message) (fields []protoreflect.FieldDescripto
 			fields = append(fields, field)
 		}
 	}
+	slices.SortStableFunc(fields, func(a, b protoreflect.FieldDescriptor) int { return longLast[a.Name()] - longLast[b.Name()] })
 	return fields
 }
 

@@ -54,12 +54,16 @@ func decodeMessage(message protoreflect.Message, node *yaml.Node, path string) e
 func decodeField(message protoreflect.Message, field protoreflect.FieldDescriptor, node *yaml.Node, path string) error {
 	// Null may stand for an absent label, list or law, but never for a number. A
 	// law left blank is more likely unfinished than meant as none.
-	holdsMessage := field.Message() != nil && !field.IsList()
-	if isNull(node) && (field.IsList() || field.Kind() == protoreflect.StringKind || holdsMessage && !isBlank(node)) {
+	many := field.IsList() || field.IsMap()
+	holdsMessage := field.Message() != nil && !many
+	if isNull(node) && (many || field.Kind() == protoreflect.StringKind || holdsMessage && !isBlank(node)) {
 		return nil
 	}
 	if choice := field.ContainingOneof(); choice != nil && message.WhichOneof(choice) != nil {
 		return invalid(node.Line, path, "cannot stand beside %s; give one of them", message.WhichOneof(choice).Name())
+	}
+	if field.IsMap() {
+		return decodeMap(message.Mutable(field).Map(), field.MapValue(), node, path)
 	}
 	if !field.IsList() {
 		value, err := decodeValue(field, func() protoreflect.Value { return message.NewField(field) }, node, path)
@@ -72,6 +76,12 @@ func decodeField(message protoreflect.Message, field protoreflect.FieldDescripto
 	if node.Kind != yaml.SequenceNode {
 		return invalid(node.Line, path, "want a list, not %s", describe(node))
 	}
+	if field.ContainingMessage().Name() == "Legs" && field.Name() == "costs" {
+		var err error
+		if node, err = flatten(node, path); err != nil {
+			return err
+		}
+	}
 	list := message.Mutable(field).List()
 	for i, item := range node.Content {
 		value, err := decodeValue(field, list.NewElement, resolve(item), fmt.Sprintf("%s[%d]", path, i))
@@ -82,6 +92,41 @@ func decodeField(message protoreflect.Message, field protoreflect.FieldDescripto
 	}
 	return nil
 }
+
+// decodeMap fills a map whose keys are the user's own names, such as products.
+func decodeMap(entries protoreflect.Map, kind protoreflect.FieldDescriptor, node *yaml.Node, path string) error {
+	for _, mapping := range withMerged(node) {
+		if mapping.Kind != yaml.MappingNode {
+			return invalid(mapping.Line, path, "want a law for each name, such as {diesel: {fixed: 3}}, not %s", describe(mapping))
+		}
+		own := map[string]int{}
+		for key, value := range pairs(mapping) {
+			if isMergeKey(key) {
+				continue
+			}
+			name, err := decodeScalar(protoreflect.StringKind, key)
+			if err != nil {
+				return invalid(key.Line, path, "%v", err)
+			}
+			entry := path + "." + printable(key.Value)
+			if first, repeated := own[key.Value]; repeated {
+				return invalid(key.Line, entry, "is given twice; the first is on line %d", first)
+			}
+			own[key.Value] = key.Line
+			if value = resolve(value); entries.Has(name.MapKey()) || isNull(value) && !isBlank(value) {
+				continue
+			}
+			decoded, err := decodeValue(kind, entries.NewValue, value, entry)
+			if err != nil {
+				return err
+			}
+			entries.Set(name.MapKey(), decoded)
+		}
+	}
+	return nil
+}
+
+func printable(name string) string { return strings.Trim(fmt.Sprintf("%.60q", name), `"`) }
 
 func decodeValue(field protoreflect.FieldDescriptor, empty func() protoreflect.Value, node *yaml.Node, path string) (protoreflect.Value, error) {
 	if field.Message() != nil {

@@ -11,8 +11,6 @@ import (
 	"path/filepath"
 	"strings"
 
-	"go.yaml.in/yaml/v3"
-
 	"github.com/restockd/restock/internal/fault"
 	"github.com/restockd/restock/internal/textfile"
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
@@ -68,19 +66,17 @@ func Decode(name string, data []byte) (*File, error) {
 }
 
 func (f *File) decode() error {
-	top, err := f.tree()
+	top, costs, err := parseTree(f.name, f.data)
 	if err != nil {
 		return err
 	}
-	return decodeMessage(f.Route.ProtoReflect(), top, "")
-}
-
-func (f *File) tree() (*yaml.Node, error) {
-	top, err := parseTree(f.name, f.data)
-	if err != nil {
-		return nil, err
+	if err := decodeMessage(f.Route.ProtoReflect(), top, ""); err != nil {
+		return err
 	}
-	return top, checkExpansion(top)
+	if costs != nil {
+		f.Route.Legs.Costs = costs
+	}
+	return nil
 }
 
 // lineError is a mistake at a line of a file whose name is not known here.

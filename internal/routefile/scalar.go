@@ -18,10 +18,12 @@ var (
 	notFinite    = regexp.MustCompile(`(?i)^[-+]?\.?(nan|inf|infinity)$`)
 )
 
+var truths = map[string]bool{"true": true, "yes": true, "on": true, "false": false, "no": false, "off": false}
+
 // decodeScalar lets the schema, not YAML, say what a scalar is: so the id 007 and
 // the name "no" stay text, and the leg 010 is ten.
 func decodeScalar(kind protoreflect.Kind, node *yaml.Node) (none protoreflect.Value, err error) {
-	if node.Style&yaml.TaggedStyle != 0 && node.Tag != "!!str" && node.Tag != "!!int" && node.Tag != "!!float" {
+	if node.Style&yaml.TaggedStyle != 0 && node.Tag != "!!str" && node.Tag != "!!int" && node.Tag != "!!float" && node.Tag != "!!bool" {
 		return none, fmt.Errorf("the tag %.40q is not supported; text that begins with ! needs quotes", node.Tag)
 	}
 	if kind == protoreflect.StringKind {
@@ -29,6 +31,13 @@ func decodeScalar(kind protoreflect.Kind, node *yaml.Node) (none protoreflect.Va
 			return none, fmt.Errorf("want text, not %s", describe(node))
 		}
 		return protoreflect.ValueOfString(node.Value), nil
+	}
+	if kind == protoreflect.BoolKind {
+		truth, ok := truths[strings.ToLower(node.Value)]
+		if !ok {
+			return none, fmt.Errorf("want true or false, not %s", describe(node))
+		}
+		return protoreflect.ValueOfBool(truth), nil
 	}
 
 	number, err := decodeNumber(node)

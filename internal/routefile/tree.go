@@ -17,28 +17,40 @@ import (
 
 const oneRoute = "a second document begins here; a file holds one route"
 
-// parseTree returns the top node of a file's only document.
-func parseTree(name string, data []byte) (*yaml.Node, error) {
+// parseTree returns the top node of a file's only document. The costs of a large
+// matrix come beside it, and not in it.
+func parseTree(name string, data []byte) (top *yaml.Node, costs []float64, err error) {
 	if len(data) > MaxBytes {
-		return nil, tooLarge(0, "the file is larger than the limit of %d MiB", MaxBytes>>20)
+		return nil, nil, tooLarge(0, "the file is larger than the limit of %d MiB", MaxBytes>>20)
 	}
 	text, err := textfile.Decode(data)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
+	if rest, costs := liftMatrix(text); costs != nil {
+		if top, err := parseText(name, rest); err != nil || lacksMatrix(top) {
+			return top, costs, err
+		}
+	}
+	top, err = parseText(name, text)
+	return top, nil, err
+}
+
+func parseText(name string, text []byte) (top *yaml.Node, err error) {
 	if err := checkPunctuation(text); err != nil {
 		return nil, err
 	}
 	if json.Valid(text) {
-		return parseJSON(text)
-	}
-	top, err := parseYAML(text)
-	if err != nil && (strings.EqualFold(filepath.Ext(name), ".json") || bytes.HasPrefix(text, []byte(`{"`))) {
+		top, err = parseJSON(text)
+	} else if top, err = parseYAML(text); err != nil && (strings.EqualFold(filepath.Ext(name), ".json") || bytes.HasPrefix(text, []byte(`{"`))) {
 		if mistake := explainJSON(text); mistake != nil {
 			return nil, mistake
 		}
 	}
-	return top, err
+	if err != nil {
+		return nil, err
+	}
+	return top, checkExpansion(top)
 }
 
 func parseYAML(text []byte) (top *yaml.Node, err error) {

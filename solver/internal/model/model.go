@@ -6,6 +6,7 @@ import (
 	"cmp"
 
 	"github.com/restockd/restock/internal/fault"
+	"github.com/restockd/restock/internal/roads"
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
 	"github.com/restockd/restock/solver/internal/demand"
 )
@@ -16,18 +17,23 @@ const MaxCustomers = 5000
 // Route is a checked route.
 type Route struct {
 	Capacity float64
-	// Start is the cost of reaching the first customer.
-	Start float64
+	// Start is the cost of reaching the first customer, and StartSite the last site before it.
+	Start     float64
+	StartSite string
+	// Needs is what the route's trips are for.
+	Needs roads.Errand
 	Stops []Stop
 	// Warnings name what is allowed but deserves a look.
 	Warnings []string
 }
 
-// Stop is one customer. Detour and RoundTrip include the reload cost. At the last
-// stop, Direct and Detour are both the way home.
+// Stop is one customer. Detour and RoundTrip do all that the route needs, and include
+// the reload cost. At the last stop, Direct and Detour are both the way home.
 type Stop struct {
 	ID                        string
 	Direct, Detour, RoundTrip float64
+	// Ways holds, by errand, the sites behind those costs, and the ways of trips that do less.
+	Ways [roads.Both + 1]Trips
 	demand.Demand
 }
 
@@ -49,8 +55,12 @@ func Read(route *restockv1.Route) (*Route, error) {
 			return nil, within(indexed("customers", i), err)
 		}
 	}
-	r.linkStops(stops)
-	return &Route{Capacity: route.Capacity, Start: fromDepot(route.Customers[0]), Stops: stops, Warnings: r.warnings.list()}, nil
+	checked := &Route{Capacity: route.Capacity, Stops: stops}
+	if err := r.link(checked); err != nil {
+		return nil, err
+	}
+	checked.Warnings = append(r.warnings.list(), checked.Warnings...)
+	return checked, nil
 }
 
 // Has reports whether any customer may take goods, and whether any may hand material over.

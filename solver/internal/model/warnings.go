@@ -11,6 +11,7 @@ const (
 	cutLaw warningKind = iota
 	dearerSite
 	idleCorrelation
+	idleSite
 	warningKinds
 )
 
@@ -18,6 +19,7 @@ var alike = [warningKinds]string{
 	cutLaw:          "more laws lose over 1 % above their max",
 	dearerSite:      "more ways through a site cost more than the depot",
 	idleCorrelation: "more correlations have no effect",
+	idleSite:        "more sites are never used",
 }
 
 type warnings [warningKinds]struct {
