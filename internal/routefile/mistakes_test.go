@@ -73,7 +73,8 @@ func TestLimits(t *testing.T) {
 		laughs += fmt.Sprintf("a%d: &a%[1]d [%s]\n", i+1, strings.Repeat(fmt.Sprintf("*a%d, ", i), 10))
 	}
 	for name, test := range map[string]struct{ text, want string }{
-		"size":            {strings.Repeat(" ", MaxBytes+1), "larger than the limit of 16 MiB"},
+		"size":            {strings.Repeat(" ", MaxBytes+1), "larger than the limit of 64 MiB"},
+		"text":            {strings.Repeat(" ", maxText+1), "larger than the limit of 16 MiB"},
 		"values":          {"[" + strings.Repeat("1,", maxValues) + "1]", "limit of 1000000 keys and values"},
 		"YAML nesting":    {"a: " + strings.Repeat("[", 40) + strings.Repeat("]", 40), "more than 32 deep"},
 		"JSON nesting":    {strings.Repeat("[", 40) + strings.Repeat("]", 40), "more than 32 deep"},

@@ -107,10 +107,17 @@ type PolicyFile struct {
 	InitialLoad uint32 `protobuf:"varint,10,opt,name=initial_load,json=initialLoad,proto3" json:"initial_load,omitempty"`
 	// The mean cost of a day, to ten significant digits.
 	ExpectedCost float64 `protobuf:"fixed64,11,opt,name=expected_cost,json=expectedCost,proto3" json:"expected_cost,omitempty"`
-	// The sites that have a name or a location.
+	// The sites that have a name, a location or a single purpose.
 	Sites []*Site `protobuf:"bytes,12,rep,name=sites,proto3" json:"sites,omitempty"`
 	// One for each customer, in visiting order.
-	Stops         []*PolicyStop `protobuf:"bytes,13,rep,name=stops,proto3" json:"stops,omitempty"`
+	Stops []*PolicyStop `protobuf:"bytes,13,rep,name=stops,proto3" json:"stops,omitempty"`
+	// Format 2: the site of the day's first step; empty for the depot.
+	StartSite string `protobuf:"bytes,14,opt,name=start_site,json=startSite,proto3" json:"start_site,omitempty"`
+	// Format 2: the parts of the load space, each with the products that some customer asks for.
+	// With them, capacity is their sum, products decides, and there are no levels, layout or tables.
+	Compartments []*Compartment `protobuf:"bytes,20,rep,name=compartments,proto3" json:"compartments,omitempty"`
+	// Format 2: the rules for a vehicle with compartments.
+	Products      *ProductRules `protobuf:"bytes,21,opt,name=products,proto3" json:"products,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -236,7 +243,29 @@ func (x *PolicyFile) GetStops() []*PolicyStop {
 	return nil
 }
 
-// The policy at one customer. The last one has no tables.
+func (x *PolicyFile) GetStartSite() string {
+	if x != nil {
+		return x.StartSite
+	}
+	return ""
+}
+
+func (x *PolicyFile) GetCompartments() []*Compartment {
+	if x != nil {
+		return x.Compartments
+	}
+	return nil
+}
+
+func (x *PolicyFile) GetProducts() *ProductRules {
+	if x != nil {
+		return x.Products
+	}
+	return nil
+}
+
+// The policy at one customer. The last one has no proceed or one_trip table.
+// Format 1 writes tables as bands, and format 2 as curves.
 type PolicyStop struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The customer's id.
@@ -256,7 +285,19 @@ type PolicyStop struct {
 	// The loads worth taking on one trip; the largest that fits is the best, and
 	// if none fits, two trips are. Row: the room that remains beside the material
 	// left to collect. Along it: goods.
-	OneTrip       []*Band `protobuf:"bytes,8,rep,name=one_trip,json=oneTrip,proto3" json:"one_trip,omitempty"`
+	OneTrip []*Band `protobuf:"bytes,8,rep,name=one_trip,json=oneTrip,proto3" json:"one_trip,omitempty"`
+	// Format 2: proceed, as curves.
+	ProceedCurves []byte `protobuf:"bytes,9,opt,name=proceed_curves,json=proceedCurves,proto3" json:"proceed_curves,omitempty"`
+	// Format 2: one_trip, as curves.
+	OneTripCurves []byte `protobuf:"bytes,10,opt,name=one_trip_curves,json=oneTripCurves,proto3" json:"one_trip_curves,omitempty"`
+	// Format 2: if set, a detour unloads at this site and then loads at detour_site.
+	DetourTip string `protobuf:"bytes,11,opt,name=detour_tip,json=detourTip,proto3" json:"detour_tip,omitempty"`
+	// Format 2: if set, a round trip unloads at this site and then loads at round_trip_site.
+	RoundTripTip string `protobuf:"bytes,12,opt,name=round_trip_tip,json=roundTripTip,proto3" json:"round_trip_tip,omitempty"`
+	// Format 2: when a trip only unloads, and the goods stay on board.
+	UnloadOnly *SingleErrand `protobuf:"bytes,13,opt,name=unload_only,json=unloadOnly,proto3" json:"unload_only,omitempty"`
+	// Format 2: when a trip only loads, and the collected material stays on board.
+	LoadOnly      *SingleErrand `protobuf:"bytes,14,opt,name=load_only,json=loadOnly,proto3" json:"load_only,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -347,6 +388,131 @@ func (x *PolicyStop) GetOneTrip() []*Band {
 	return nil
 }
 
+func (x *PolicyStop) GetProceedCurves() []byte {
+	if x != nil {
+		return x.ProceedCurves
+	}
+	return nil
+}
+
+func (x *PolicyStop) GetOneTripCurves() []byte {
+	if x != nil {
+		return x.OneTripCurves
+	}
+	return nil
+}
+
+func (x *PolicyStop) GetDetourTip() string {
+	if x != nil {
+		return x.DetourTip
+	}
+	return ""
+}
+
+func (x *PolicyStop) GetRoundTripTip() string {
+	if x != nil {
+		return x.RoundTripTip
+	}
+	return ""
+}
+
+func (x *PolicyStop) GetUnloadOnly() *SingleErrand {
+	if x != nil {
+		return x.UnloadOnly
+	}
+	return nil
+}
+
+func (x *PolicyStop) GetLoadOnly() *SingleErrand {
+	if x != nil {
+		return x.LoadOnly
+	}
+	return nil
+}
+
+// The trips from one customer that only unload, or only load. Its tables are curves.
+type SingleErrand struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The id of the site on the way to the next customer.
+	DetourSite string `protobuf:"bytes,1,opt,name=detour_site,json=detourSite,proto3" json:"detour_site,omitempty"`
+	// The id of the site of a round trip.
+	RoundTripSite string `protobuf:"bytes,2,opt,name=round_trip_site,json=roundTripSite,proto3" json:"round_trip_site,omitempty"`
+	// The served states from which to take that detour. Row: goods. Along it: space.
+	Detour []byte `protobuf:"bytes,3,opt,name=detour,proto3" json:"detour,omitempty"`
+	// The short states from which to take that round trip. To unload, the row is the goods
+	// and along it is what was left. To load, the row is what is owed and along it is space.
+	RoundTrip []byte `protobuf:"bytes,4,opt,name=round_trip,json=roundTrip,proto3" json:"round_trip,omitempty"`
+	// To load: the goods to leave a detour with, as a row's one breakpoint. Row: goods plus space.
+	Loads         []byte `protobuf:"bytes,5,opt,name=loads,proto3" json:"loads,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *SingleErrand) Reset() {
+	*x = SingleErrand{}
+	mi := &file_restock_v1_policy_file_proto_msgTypes[2]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *SingleErrand) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*SingleErrand) ProtoMessage() {}
+
+func (x *SingleErrand) ProtoReflect() protoreflect.Message {
+	mi := &file_restock_v1_policy_file_proto_msgTypes[2]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use SingleErrand.ProtoReflect.Descriptor instead.
+func (*SingleErrand) Descriptor() ([]byte, []int) {
+	return file_restock_v1_policy_file_proto_rawDescGZIP(), []int{2}
+}
+
+func (x *SingleErrand) GetDetourSite() string {
+	if x != nil {
+		return x.DetourSite
+	}
+	return ""
+}
+
+func (x *SingleErrand) GetRoundTripSite() string {
+	if x != nil {
+		return x.RoundTripSite
+	}
+	return ""
+}
+
+func (x *SingleErrand) GetDetour() []byte {
+	if x != nil {
+		return x.Detour
+	}
+	return nil
+}
+
+func (x *SingleErrand) GetRoundTrip() []byte {
+	if x != nil {
+		return x.RoundTrip
+	}
+	return nil
+}
+
+func (x *SingleErrand) GetLoads() []byte {
+	if x != nil {
+		return x.Loads
+	}
+	return nil
+}
+
 // Consecutive rows of a table that have equally many breakpoints.
 //
 // A row is a set of levels, written as rising breakpoints: the set begins at the
@@ -366,7 +532,7 @@ type Band struct {
 
 func (x *Band) Reset() {
 	*x = Band{}
-	mi := &file_restock_v1_policy_file_proto_msgTypes[2]
+	mi := &file_restock_v1_policy_file_proto_msgTypes[3]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -378,7 +544,7 @@ func (x *Band) String() string {
 func (*Band) ProtoMessage() {}
 
 func (x *Band) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_v1_policy_file_proto_msgTypes[2]
+	mi := &file_restock_v1_policy_file_proto_msgTypes[3]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -391,7 +557,7 @@ func (x *Band) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Band.ProtoReflect.Descriptor instead.
 func (*Band) Descriptor() ([]byte, []int) {
-	return file_restock_v1_policy_file_proto_rawDescGZIP(), []int{2}
+	return file_restock_v1_policy_file_proto_rawDescGZIP(), []int{3}
 }
 
 func (x *Band) GetFirstRow() uint32 {
@@ -420,7 +586,7 @@ var File_restock_v1_policy_file_proto protoreflect.FileDescriptor
 const file_restock_v1_policy_file_proto_rawDesc = "" +
 	"\n" +
 	"\x1crestock/v1/policy_file.proto\x12\n" +
-	"restock.v1\x1a\x16restock/v1/route.proto\"\xbe\x03\n" +
+	"restock.v1\x1a\x1erestock/v1/product_rules.proto\x1a\x16restock/v1/route.proto\"\xd0\x04\n" +
 	"\n" +
 	"PolicyFile\x12\x19\n" +
 	"\broute_id\x18\x01 \x01(\tR\arouteId\x12\x12\n" +
@@ -436,7 +602,11 @@ const file_restock_v1_policy_file_proto_rawDesc = "" +
 	" \x01(\rR\vinitialLoad\x12#\n" +
 	"\rexpected_cost\x18\v \x01(\x01R\fexpectedCost\x12&\n" +
 	"\x05sites\x18\f \x03(\v2\x10.restock.v1.SiteR\x05sites\x12,\n" +
-	"\x05stops\x18\r \x03(\v2\x16.restock.v1.PolicyStopR\x05stops\"\xa7\x02\n" +
+	"\x05stops\x18\r \x03(\v2\x16.restock.v1.PolicyStopR\x05stops\x12\x1d\n" +
+	"\n" +
+	"start_site\x18\x0e \x01(\tR\tstartSite\x12;\n" +
+	"\fcompartments\x18\x14 \x03(\v2\x17.restock.v1.CompartmentR\fcompartments\x124\n" +
+	"\bproducts\x18\x15 \x01(\v2\x18.restock.v1.ProductRulesR\bproducts\"\xad\x04\n" +
 	"\n" +
 	"PolicyStop\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
@@ -447,7 +617,24 @@ const file_restock_v1_policy_file_proto_rawDesc = "" +
 	"\x0fround_trip_site\x18\x05 \x01(\tR\rroundTripSite\x12!\n" +
 	"\frestock_load\x18\x06 \x01(\rR\vrestockLoad\x12*\n" +
 	"\aproceed\x18\a \x03(\v2\x10.restock.v1.BandR\aproceed\x12+\n" +
-	"\bone_trip\x18\b \x03(\v2\x10.restock.v1.BandR\aoneTrip\"[\n" +
+	"\bone_trip\x18\b \x03(\v2\x10.restock.v1.BandR\aoneTrip\x12%\n" +
+	"\x0eproceed_curves\x18\t \x01(\fR\rproceedCurves\x12&\n" +
+	"\x0fone_trip_curves\x18\n" +
+	" \x01(\fR\roneTripCurves\x12\x1d\n" +
+	"\n" +
+	"detour_tip\x18\v \x01(\tR\tdetourTip\x12$\n" +
+	"\x0eround_trip_tip\x18\f \x01(\tR\froundTripTip\x129\n" +
+	"\vunload_only\x18\r \x01(\v2\x18.restock.v1.SingleErrandR\n" +
+	"unloadOnly\x125\n" +
+	"\tload_only\x18\x0e \x01(\v2\x18.restock.v1.SingleErrandR\bloadOnly\"\xa4\x01\n" +
+	"\fSingleErrand\x12\x1f\n" +
+	"\vdetour_site\x18\x01 \x01(\tR\n" +
+	"detourSite\x12&\n" +
+	"\x0fround_trip_site\x18\x02 \x01(\tR\rroundTripSite\x12\x16\n" +
+	"\x06detour\x18\x03 \x01(\fR\x06detour\x12\x1d\n" +
+	"\n" +
+	"round_trip\x18\x04 \x01(\fR\troundTrip\x12\x14\n" +
+	"\x05loads\x18\x05 \x01(\fR\x05loads\"[\n" +
 	"\x04Band\x12\x1b\n" +
 	"\tfirst_row\x18\x01 \x01(\rR\bfirstRow\x12\x14\n" +
 	"\x05width\x18\x02 \x01(\rR\x05width\x12 \n" +
@@ -472,27 +659,34 @@ func file_restock_v1_policy_file_proto_rawDescGZIP() []byte {
 }
 
 var file_restock_v1_policy_file_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
-var file_restock_v1_policy_file_proto_msgTypes = make([]protoimpl.MessageInfo, 3)
+var file_restock_v1_policy_file_proto_msgTypes = make([]protoimpl.MessageInfo, 4)
 var file_restock_v1_policy_file_proto_goTypes = []any{
-	(Layout)(0),        // 0: restock.v1.Layout
-	(*PolicyFile)(nil), // 1: restock.v1.PolicyFile
-	(*PolicyStop)(nil), // 2: restock.v1.PolicyStop
-	(*Band)(nil),       // 3: restock.v1.Band
-	(*Site)(nil),       // 4: restock.v1.Site
-	(*Location)(nil),   // 5: restock.v1.Location
+	(Layout)(0),          // 0: restock.v1.Layout
+	(*PolicyFile)(nil),   // 1: restock.v1.PolicyFile
+	(*PolicyStop)(nil),   // 2: restock.v1.PolicyStop
+	(*SingleErrand)(nil), // 3: restock.v1.SingleErrand
+	(*Band)(nil),         // 4: restock.v1.Band
+	(*Site)(nil),         // 5: restock.v1.Site
+	(*Compartment)(nil),  // 6: restock.v1.Compartment
+	(*ProductRules)(nil), // 7: restock.v1.ProductRules
+	(*Location)(nil),     // 8: restock.v1.Location
 }
 var file_restock_v1_policy_file_proto_depIdxs = []int32{
-	0, // 0: restock.v1.PolicyFile.layout:type_name -> restock.v1.Layout
-	4, // 1: restock.v1.PolicyFile.sites:type_name -> restock.v1.Site
-	2, // 2: restock.v1.PolicyFile.stops:type_name -> restock.v1.PolicyStop
-	5, // 3: restock.v1.PolicyStop.location:type_name -> restock.v1.Location
-	3, // 4: restock.v1.PolicyStop.proceed:type_name -> restock.v1.Band
-	3, // 5: restock.v1.PolicyStop.one_trip:type_name -> restock.v1.Band
-	6, // [6:6] is the sub-list for method output_type
-	6, // [6:6] is the sub-list for method input_type
-	6, // [6:6] is the sub-list for extension type_name
-	6, // [6:6] is the sub-list for extension extendee
-	0, // [0:6] is the sub-list for field type_name
+	0,  // 0: restock.v1.PolicyFile.layout:type_name -> restock.v1.Layout
+	5,  // 1: restock.v1.PolicyFile.sites:type_name -> restock.v1.Site
+	2,  // 2: restock.v1.PolicyFile.stops:type_name -> restock.v1.PolicyStop
+	6,  // 3: restock.v1.PolicyFile.compartments:type_name -> restock.v1.Compartment
+	7,  // 4: restock.v1.PolicyFile.products:type_name -> restock.v1.ProductRules
+	8,  // 5: restock.v1.PolicyStop.location:type_name -> restock.v1.Location
+	4,  // 6: restock.v1.PolicyStop.proceed:type_name -> restock.v1.Band
+	4,  // 7: restock.v1.PolicyStop.one_trip:type_name -> restock.v1.Band
+	3,  // 8: restock.v1.PolicyStop.unload_only:type_name -> restock.v1.SingleErrand
+	3,  // 9: restock.v1.PolicyStop.load_only:type_name -> restock.v1.SingleErrand
+	10, // [10:10] is the sub-list for method output_type
+	10, // [10:10] is the sub-list for method input_type
+	10, // [10:10] is the sub-list for extension type_name
+	10, // [10:10] is the sub-list for extension extendee
+	0,  // [0:10] is the sub-list for field type_name
 }
 
 func init() { file_restock_v1_policy_file_proto_init() }
@@ -500,6 +694,7 @@ func file_restock_v1_policy_file_proto_init() {
 	if File_restock_v1_policy_file_proto != nil {
 		return
 	}
+	file_restock_v1_product_rules_proto_init()
 	file_restock_v1_route_proto_init()
 	type x struct{}
 	out := protoimpl.TypeBuilder{
@@ -507,7 +702,7 @@ func file_restock_v1_policy_file_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_restock_v1_policy_file_proto_rawDesc), len(file_restock_v1_policy_file_proto_rawDesc)),
 			NumEnums:      1,
-			NumMessages:   3,
+			NumMessages:   4,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

@@ -761,7 +761,10 @@ type Visit struct {
 	// All that the customer wanted, and all that it had. Forecasts learn from this.
 	Wanted *Amounts `protobuf:"bytes,2,opt,name=wanted,proto3" json:"wanted,omitempty"`
 	// What changed hands at this first stop there. Absent means all that was wanted.
-	HandedOver    *Amounts `protobuf:"bytes,3,opt,name=handed_over,json=handedOver,proto3" json:"handed_over,omitempty"`
+	HandedOver *Amounts `protobuf:"bytes,3,opt,name=handed_over,json=handedOver,proto3" json:"handed_over,omitempty"`
+	// The amounts that were not measured, and so are not zeros: "delivery" or "pickup",
+	// or with compartments "deliveries.PRODUCT" or "pickups.COMPARTMENT".
+	Unknown       []string `protobuf:"bytes,4,rep,name=unknown,proto3" json:"unknown,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -813,6 +816,13 @@ func (x *Visit) GetWanted() *Amounts {
 func (x *Visit) GetHandedOver() *Amounts {
 	if x != nil {
 		return x.HandedOver
+	}
+	return nil
+}
+
+func (x *Visit) GetUnknown() []string {
+	if x != nil {
+		return x.Unknown
 	}
 	return nil
 }
@@ -1699,12 +1709,13 @@ const file_restock_v1_route_proto_rawDesc = "" +
 	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01\x1a:\n" +
 	"\fPickupsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
-	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01\"\x86\x01\n" +
+	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01\"\xa0\x01\n" +
 	"\x05Visit\x12\x1a\n" +
 	"\bcustomer\x18\x01 \x01(\tR\bcustomer\x12+\n" +
 	"\x06wanted\x18\x02 \x01(\v2\x13.restock.v1.AmountsR\x06wanted\x124\n" +
 	"\vhanded_over\x18\x03 \x01(\v2\x13.restock.v1.AmountsR\n" +
-	"handedOver\";\n" +
+	"handedOver\x12\x18\n" +
+	"\aunknown\x18\x04 \x03(\tR\aunknown\";\n" +
 	"\x03Via\x12\x12\n" +
 	"\x04site\x18\x01 \x01(\tR\x04site\x12\x17\n" +
 	"\x04cost\x18\x02 \x01(\x01H\x00R\x04cost\x88\x01\x01B\a\n" +
