@@ -3,9 +3,11 @@ package main
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -57,7 +59,9 @@ func TestSettings(t *testing.T) {
 		"flag beats variable": {config: "route: file", env: variable, args: []string{"--route=flag"}, want: "flag||0s|[]"},
 		"flag beats a rival":  {env: variable, args: []string{"--policy=flag"}, want: "|flag|0s|[]"},
 		"variable too":        {config: "policy: file", env: variable, want: "variable||0s|[]"},
-		"empty variable":      {config: "route: file", env: map[string]string{"RESTOCK_ROUTE": ""}, want: "file||0s|[]"},
+		"empty variable":      {config: "route: file", env: map[string]string{"RESTOCK_ROUTE": ""}, want: "||0s|[]"},
+		"a repeated flag":     {args: []string{"--route=a", "--route=b"}, want: "warning: --route takes one value and was given 2; only the last counts\nb||0s|[]"},
+		"the same twice":      {args: []string{"--route=a", "--route=a", "--tags=x", "--tags=y"}, want: `a||0s|["x" "y"]`},
 		"text as typed":       {config: "route: 007\ntags: [1e3, 'a,b']", want: `007||0s|["1e3" "a,b"]`},
 		"list in a variable":  {env: map[string]string{"RESTOCK_TAGS": "a,b"}, want: `||0s|["a" "b"]`},
 		"section":             {config: "probe:\n  wait: 2s", want: "||2s|[]"},
@@ -115,7 +119,63 @@ func TestEveryFlagIsASetting(t *testing.T) {
 				if got := fresh.Flag(flag.Name); err != nil || !got.Changed || got.Value.String() != flag.Value.String() {
 					t.Errorf("%s --%s through %s: got %s, %v; want %s", cmd.CommandPath(), flag.Name, variable, got.Value, err, flag.Value)
 				}
-				t.Setenv(variable, "")
+				os.Unsetenv(variable)
+			}
+		}
+	}
+}
+
+// settingIn runs a command up to where its work would begin, with one setting empty.
+func settingIn(t *testing.T, source string, command int, flag string) (value string, err error) {
+	t.Helper()
+	cmd := cli.AllCommands(newRootCommand())[command]
+	switch source {
+	case "flag":
+		err = cmd.ParseFlags([]string{"--" + flag + "="})
+	case "variable":
+		t.Setenv(cli.VariableName(flag), "")
+		defer os.Unsetenv(cli.VariableName(flag))
+	case "file":
+		config := filepath.Join(t.TempDir(), "c.yaml")
+		err = errors.Join(os.WriteFile(config, []byte(flag+`: ""`), 0o600), cmd.ParseFlags([]string{"--config", config}))
+	}
+	if err == nil {
+		err = cli.ApplySettings(cmd)
+	}
+	return cmd.Flag(flag).Value.String(), err
+}
+
+func TestAnEmptySettingMeansTheSameFromEverySource(t *testing.T) {
+	security := regexp.MustCompile(`^(auth|tls|token|ca|client)\b|^server-name$|^insecure$|^allow-plaintext$`)
+	for i, cmd := range cli.AllCommands(newRootCommand()) {
+		for _, flag := range cli.SettableFlags(cmd.Flags()) {
+			want, refusal := settingIn(t, "flag", i, flag.Name)
+			if refusal == nil && (security.MatchString(flag.Name) || cmd.Name() == "token" && flag.Name == "route") {
+				t.Errorf("%s takes an empty --%s", cmd.CommandPath(), flag.Name)
+			}
+			for _, source := range []string{"variable", "file"} {
+				if got, err := settingIn(t, source, i, flag.Name); (err == nil) != (refusal == nil) || got != want {
+					t.Errorf("%s, %s empty: a %s gives %q, %v; the flag %q, %v", cmd.CommandPath(), flag.Name, source, got, err, want, refusal)
+				}
+			}
+		}
+	}
+}
+
+// A flag that says that it can be repeated must keep every value, and no other may drop one in silence.
+func TestNoRepeatedFlagIsDroppedInSilence(t *testing.T) {
+	for i, cmd := range cli.AllCommands(newRootCommand()) {
+		for _, flag := range cli.SettableFlags(cmd.Flags()) {
+			root := newRootCommand()
+			fresh := cli.AllCommands(root)[i]
+			fresh.Args, fresh.PreRunE, fresh.RunE = cobra.ArbitraryArgs, nil, func(*cobra.Command, []string) error { return nil }
+			var out strings.Builder
+			root.SetErr(&out)
+			root.SetArgs(append(strings.Fields(cmd.CommandPath())[1:], "--"+flag.Name+"=1", "--"+flag.Name+"=0"))
+			status := cli.Execute(t.Context(), root)
+			value := fresh.Flag(flag.Name).Value.String()
+			if status == 0 && !strings.Contains(out.String(), "only the last counts") && !strings.Contains(value, "1") {
+				t.Errorf("%s --%s became %s", cmd.CommandPath(), flag.Name, value)
 			}
 		}
 	}

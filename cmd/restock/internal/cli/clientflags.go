@@ -34,6 +34,7 @@ func (f *ClientFlags) Register(cmd *cobra.Command) {
 	flags.StringVar(&f.files.Key, "client-key", "", "PEM `file` of the client's key")
 	flags.StringVar(&f.files.ServerName, "server-name", "", "the `name` in the server's certificate, if not its host")
 	flags.BoolVar(&f.Options.AllowPlaintext, "allow-plaintext", false, "send the token to another machine even without TLS")
+	MarkSecurity(flags, "token", "token-file", "ca-file", "client-cert", "client-key", "server-name")
 	cmd.MarkFlagsMutuallyExclusive("token", "token-file")
 }
 

@@ -16,7 +16,7 @@ import (
 const maxConfigBytes = 1 << 20
 
 // configFile holds settings as the text that was typed, for each flag to parse as
-// it would on the command line. Viper's own reader would turn the route 007 into 7.
+// it would on the command line: the route 007 must not turn into 7.
 type configFile struct {
 	path   string
 	known  []string
@@ -83,7 +83,6 @@ func (f *configFile) add(name string, line int, value *yaml.Node) error {
 	}
 	f.lines[name] = line
 
-	// An empty value is refused: a template that lost its auth-secret-file must not open the server.
 	var list []string
 	var text string
 	switch {

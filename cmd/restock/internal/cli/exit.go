@@ -45,6 +45,7 @@ func Execute(ctx context.Context, root *cobra.Command) int {
 		}
 	}
 	refuseUnknownHelpTopics(root)
+	watchRepeats(root)
 
 	cmd, err := root.ExecuteContextC(ctx)
 	_, misused := errors.AsType[usageError](err)

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -10,7 +9,6 @@ import (
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
-	"github.com/spf13/viper"
 )
 
 const (
@@ -34,41 +32,60 @@ const (
 // ApplySettings fills the flags that the command line left out from variables and
 // the config file. Commands read only their flags, so none can miss a source.
 func ApplySettings(cmd *cobra.Command) error {
-	settings := viper.New()
-	settings.SetEnvPrefix(envPrefix)
-	settings.SetEnvKeyReplacer(strings.NewReplacer("-", "_"))
-	settings.AutomaticEnv()
-
-	flags := cmd.Flags()
-	onCommandLine, _ := flags.GetString(configFlag)
-	file, err := readConfig(cmp.Or(onCommandLine, settings.GetString(configFlag)), settingNames(cmd.Root()))
+	path, err := configPath(cmd)
 	if err != nil {
 		return err
 	}
-	if err := settings.MergeConfigMap(file.values); err != nil {
+	file, err := readConfig(path, settingNames(cmd.Root()))
+	if err != nil {
 		return err
 	}
 
-	sources := map[string]source{}
-	for _, flag := range SettableFlags(flags) {
-		switch {
+	flags, sources := SettableFlags(cmd.Flags()), map[string]source{}
+	for _, flag := range flags {
+		switch _, inEnvironment := os.LookupEnv(VariableName(flag.Name)); {
 		case flag.Changed:
 			sources[flag.Name] = fromCommandLine
-		case os.Getenv(VariableName(flag.Name)) != "":
+		case inEnvironment: // even if empty, as a flag may be
 			sources[flag.Name] = fromVariable
-		case settings.InConfig(flag.Name):
+		case file.values[flag.Name] != nil:
 			sources[flag.Name] = fromFile
 		}
 	}
-	for _, flag := range SettableFlags(flags) {
-		from := sources[flag.Name]
-		if from == fromDefault || from == fromCommandLine || outranked(flag, sources) {
-			continue
+	var problems []error
+	for _, flag := range flags {
+		if !outranked(flag, sources) {
+			problems = append(problems, apply(flag, sources[flag.Name], file))
 		}
-		if err := setFlag(flag, settings.Get(flag.Name)); err != nil {
-			if from == fromVariable {
-				return fmt.Errorf("%s: %w", VariableName(flag.Name), err)
-			}
+	}
+	return errors.Join(problems...)
+}
+
+func configPath(cmd *cobra.Command) (string, error) {
+	name := VariableName(configFlag)
+	path, given := os.LookupEnv(name)
+	if flag := cmd.Flags().Lookup(configFlag); flag != nil && flag.Changed {
+		name, path, given = "--"+configFlag, flag.Value.String(), true
+	}
+	if given && isBlank(path) && cmd.Annotations[securityAnnotation] != "" {
+		return "", fmt.Errorf("%s: %w", name, errEmptySetting)
+	}
+	return path, nil
+}
+
+// apply sets a flag from its source, which its error names.
+func apply(flag *pflag.Flag, from source, file *configFile) error {
+	switch from {
+	case fromCommandLine:
+		if err := checkSecurity(flag); err != nil {
+			return fmt.Errorf("--%s: %w", flag.Name, err)
+		}
+	case fromVariable:
+		if err := setFlag(flag, os.Getenv(VariableName(flag.Name))); err != nil {
+			return fmt.Errorf("%s: %w", VariableName(flag.Name), err)
+		}
+	case fromFile:
+		if err := setFlag(flag, file.values[flag.Name]); err != nil {
 			return file.errorf(file.lines[flag.Name], "%s: %w", flag.Name, err)
 		}
 	}
@@ -95,7 +112,7 @@ func setFlag(flag *pflag.Flag, value any) error {
 		return fmt.Errorf("%q is not valid: %w", value, plainFlagError(flag, err))
 	}
 	flag.Changed = true
-	return nil
+	return checkSecurity(flag)
 }
 
 // SettableFlags returns the flags that a variable or the settings file may set.

@@ -44,6 +44,9 @@ loopback only. It stops, in bounded time, on an interrupt or SIGTERM.`,
 			if err := options.config.Validate(); err != nil {
 				return cli.Usage(err)
 			}
+			if cmd.Flags().Changed("store") && options.config.Store == "" {
+				log.Warn("the store setting is empty, so the default SQLite file is used")
+			}
 			srv, err := server.New(cmd.Context(), options.config, log)
 			if err != nil {
 				return err
@@ -52,6 +55,7 @@ loopback only. It stops, in bounded time, on an interrupt or SIGTERM.`,
 		},
 	}
 	options.register(cmd.Flags())
+	cli.RequireNamedConfig(cmd)
 	return cmd
 }
 
@@ -80,6 +84,8 @@ func (o *serveOptions) register(flags *pflag.FlagSet) {
 	flags.StringVar(&c.AuthJWKSURL, "auth-jwks-url", "", "`URL` of the provider's keys (default: found from the issuer)")
 	registerClaims(flags, &c.AuthFleetClaim, &c.AuthRoleClaim, &c.AuthRoutesClaim)
 	flags.StringVar(&c.AuthLinkSecretFile, "auth-link-secret-file", "", "`file` with the secret that signs drivers' links (default: --auth-secret-file)")
+	cli.MarkSecurity(flags, "tls-cert", "tls-key", "tls-client-ca",
+		"auth-secret-file", "auth-issuer", "auth-audience", "auth-jwks-url", "auth-link-secret-file")
 
 	flags.IntVar(&c.MaxConnections, "max-connections", c.MaxConnections, "open connections, gRPC and HTTP together")
 	flags.IntVar(&c.MaxStreams, "max-streams", c.MaxStreams, "open streams and calls")
@@ -105,6 +111,7 @@ func registerClaims(flags *pflag.FlagSet, fleet, role, routes *string) {
 	flags.StringVar(fleet, "auth-fleet-claim", auth.DefaultClaims.Fleet, "`claim` of a token that holds its fleet: a name, or a path with dots")
 	flags.StringVar(role, "auth-role-claim", auth.DefaultClaims.Role, "`claim` that holds its role")
 	flags.StringVar(routes, "auth-routes-claim", auth.DefaultClaims.Routes, "`claim` that holds the only routes that it allows")
+	cli.MarkSecurity(flags, "auth-fleet-claim", "auth-role-claim", "auth-routes-claim")
 }
 
 // RegisterPorts adds the flags for the addresses to listen on.

@@ -2,7 +2,6 @@ package serve
 
 import (
 	"fmt"
-	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -34,8 +33,6 @@ policies; a planner may also put, read, list, watch and delete routes.`,
 				return cli.UsageErrorf("--fleet: %w", err)
 			case grant.Role != auth.Driver && grant.Role != auth.Planner:
 				return cli.UsageErrorf("--role: want %s or %s, not %q", auth.Driver, auth.Planner, grant.Role)
-			case slices.Contains(grant.Routes, ""):
-				return cli.UsageErrorf("--route: an id cannot be empty")
 			case ttl <= 0:
 				return cli.UsageErrorf("--ttl must be above zero")
 			}
@@ -59,6 +56,7 @@ policies; a planner may also put, read, list, watch and delete routes.`,
 	flags.StringVar(&grant.Subject, "subject", "", "`name` of the holder; all its tokens share one caller's limits")
 	flags.DurationVar(&ttl, "ttl", 12*time.Hour, "how long the token lasts")
 	registerClaims(flags, &claims.Fleet, &claims.Role, &claims.Routes)
+	cli.MarkSecurity(flags, "auth-secret-file", "route")
 	for _, name := range []string{"auth-secret-file", "fleet", "role"} {
 		cobra.CheckErr(cmd.MarkFlagRequired(name))
 	}
