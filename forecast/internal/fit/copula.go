@@ -16,7 +16,7 @@ const (
 	strongest    = 0.95
 )
 
-// copulaParameter estimates the correlation of the two normal variables behind a
+// Correlation estimates the correlation of the two normal variables behind a
 // Gaussian copula.
 //
 // Each amount is replaced by its normal score: the mean of a normal variable over the
@@ -24,12 +24,12 @@ const (
 // covariance towards zero, but by Mehler's formula it is Σ aₖ bₖ ρᵏ, where a and b are
 // the Hermite coefficients of the two scores. That is solved for ρ.
 //
-// The result is 0 when the visits could well be independent, and is shrunk towards 0
-// by the share of it that chance would explain.
-func copulaParameter(sample []laws.Visit) float64 {
+// The result is the expected value when the visits could well have come from it, and is
+// otherwise drawn towards it by the share of the difference that chance would explain.
+func Correlation(sample []laws.Visit, expected float64) float64 {
 	pairs := slices.DeleteFunc(slices.Clone(sample), func(v laws.Visit) bool { return math.IsNaN(v[laws.Delivery] + v[laws.Pickup]) })
 	if len(pairs) < leastPairs {
-		return 0
+		return expected
 	}
 	a, b := toScores(pairs, laws.Delivery), toScores(pairs, laws.Pickup)
 	var covariance, xx, yy float64
@@ -37,28 +37,31 @@ func copulaParameter(sample []laws.Visit) float64 {
 		covariance, xx, yy = covariance+v[0]*v[1], xx+v[0]*v[0], yy+v[1]*v[1]
 	}
 	if a[0] == 0 || b[0] == 0 { // one amount never varies
-		return 0
+		return expected
 	}
 	correlation := covariance / math.Sqrt(xx*yy)
-	evidence := float64(len(pairs)-1) * correlation * correlation // χ² with one degree under independence
-	if evidence < 3.84 {
-		return 0
-	}
 	// A score's variance is its first coefficient.
-	target := correlation * math.Sqrt(a[0]*b[0])
+	implied := func(rho float64) (covariance float64) {
+		for k := hermiteTerms - 1; k >= 0; k-- {
+			covariance = (covariance + a[k]*b[k]) * rho
+		}
+		return covariance / math.Sqrt(a[0]*b[0])
+	}
+	usual := implied(expected)
+	off := (correlation - usual) / (1 - correlation*usual)
+	evidence := float64(len(pairs)-1) * off * off // χ² with one degree, if the expected value is right
+	if evidence < 3.84 {
+		return expected
+	}
 	low, high := -strongest, strongest
 	for range 20 {
-		rho, implied := (low+high)/2, 0.0
-		for k := hermiteTerms - 1; k >= 0; k-- {
-			implied = (implied + a[k]*b[k]) * rho
-		}
-		if implied < target {
+		if rho := (low + high) / 2; implied(rho) < correlation {
 			low = rho
 		} else {
 			high = rho
 		}
 	}
-	return math.Round(100*(low+high)/2*(1-1/evidence)) / 100
+	return math.Round(100*(expected+((low+high)/2-expected)*(1-1/evidence))) / 100
 }
 
 // toScores replaces one flow's amounts by their normal scores, and returns the score's

@@ -106,14 +106,18 @@ func (f *Fitter) Fit(tally *Tally) (Stop, bool) {
 		*law = o.law()
 	}
 	if stop.Delivery != nil && stop.Pickup != nil {
-		stop.Correlation = copulaParameter(tally.sample)
+		stop.Correlation = Correlation(tally.sample, 0)
 	}
 	return stop, true
 }
 
 // lend returns the variance that the other stops suggest for amounts of that mean.
 func (f *Fitter) lend(flow laws.Flow, mean float64, whole bool) (variance float64, ok bool) {
-	switch p := f.flows[flow]; {
+	p := f.flows[flow]
+	if p.freedom == 0 {
+		p = f.flows[1-flow]
+	}
+	switch {
 	case f.spread.Poisson:
 		return mean, true
 	case f.spread.CV > 0:
@@ -137,5 +141,23 @@ func (f *Fitter) typical(flow laws.Flow, capacity float64) *restockv1.Law {
 	within, _ := f.lend(flow, p.stops.mean, whole)
 	law := laws.Spread{Whole: whole}.Stated(laws.Round(p.stops.mean), laws.Round(math.Sqrt(within+p.stops.variance())), capacity)
 	law.ZeroProbability = chance(p.zeroShares / p.recorded)
+	return law
+}
+
+// Smooth returns the law of an amount whose shape is not known beyond its mean, its
+// variance and, if it is measured and not counted, the chance that it is nothing.
+func Smooth(mean, variance, nothing, capacity float64, whole bool) *restockv1.Law {
+	if mean <= 0 {
+		return nil
+	}
+	if whole {
+		part := mean - math.Floor(mean) // whole amounts cannot vary less than this allows
+		return laws.Counted(mean, max(variance, part*(1-part), 1e-4*mean), 0, 0).Uncut(capacity, 0)
+	}
+	const leastSpread = 0.02
+	some := mean / (1 - chance(nothing))
+	sd := math.Sqrt(max((variance+mean*mean)*some/mean-some*some, variance/4, leastSpread*leastSpread*some*some))
+	law := laws.Gamma(laws.Round(some), laws.Round(sd)).Uncut(capacity, 0)
+	law.ZeroProbability = chance(nothing)
 	return law
 }
