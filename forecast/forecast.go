@@ -1,12 +1,17 @@
 package forecast
 
 import (
+	"cmp"
+	"fmt"
 	"slices"
+	"sync"
 	"time"
 
-	"google.golang.org/protobuf/proto"
-
-	"github.com/restockd/restock/internal/fault"
+	"github.com/restockd/restock/forecast/internal/fit"
+	"github.com/restockd/restock/forecast/internal/learn"
+	"github.com/restockd/restock/internal/daylog"
+	"github.com/restockd/restock/internal/laws"
+	"github.com/restockd/restock/internal/roads"
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
 )
 
@@ -16,33 +21,159 @@ const Memory = 120
 // Forecast is what to expect of a route's customers on one date. It is immutable and
 // safe for concurrent use.
 type Forecast struct {
-	route *restockv1.Route
+	route    *restockv1.Route
+	roads    *roads.Map
+	warnings []string
+	// learnt is put off for a route that does not learn, which needs it only for added customers.
+	learnt func() *learnt
 }
 
-// New makes the forecast of a route for a date.
-func New(route *restockv1.Route, date string, _ []*restockv1.Day) (*Forecast, error) {
-	if _, err := time.Parse(time.DateOnly, date); err != nil {
-		return nil, fault.InvalidRequest.Fieldf("date", "must be a date such as 2026-01-05, not %.40q", date)
-	}
-	return &Forecast{route: route}, nil
+// learnt has an outlook on each column for each of the route's customers, then for each
+// other customer that was recorded, and last for a stranger.
+type learnt struct {
+	columns      []column
+	results      []*learn.Result
+	positions    map[string]int
+	correlations []float64
 }
 
-// Plan is a day, or what remains of it, ready for the solver.
-type Plan struct {
-	Route      *restockv1.Route
-	Stops      []string
-	Warnings   []string
-	AgainAfter int
+// New makes the forecast for a date, such as "2026-01-05", of a route that the solver
+// accepts. The caller must not change the route afterwards.
+//
+// Of the past it reads only dates, ids and visits, and only the latest [Memory] days with
+// visits before the date. They may be in any order. A route that does not learn reads none.
+func New(route *restockv1.Route, date string, past []*restockv1.Day) (*Forecast, error) {
+	m, err := roads.New(route)
+	if err != nil {
+		return nil, err
+	}
+	return newForecast(route, m, date, past)
 }
 
-// Plan derives the day's route.
-func (f *Forecast) Plan(request *restockv1.PlanDayRequest) (*Plan, error) {
-	plan := &Plan{Route: proto.CloneOf(f.route)}
-	for _, customer := range f.route.Customers {
-		plan.Stops = append(plan.Stops, customer.Id)
+func newForecast(route *restockv1.Route, m *roads.Map, date string, past []*restockv1.Day) (*Forecast, error) {
+	if err := daylog.CheckDate("date", date); err != nil {
+		return nil, err
 	}
-	if request.At != "" || len(request.Added) > 0 || len(request.Stops) > 0 && !slices.Equal(request.Stops, plan.Stops) {
-		return nil, fault.NoSuchCall.Fieldf("stops", "only the whole route can be planned yet")
+	f := &Forecast{route: route, roads: m}
+	if !route.GetLearn() {
+		f.learnt = sync.OnceValue(func() *learnt { return f.learn(date, nil, false) })
+		return f, nil
 	}
-	return plan, nil
+	past = remembered(past, date)
+	// Only a replay meets laws that were fitted on the very day that it plans.
+	foresee := len(past) > 0 && route.GetFittedOn().GetLastDay() >= date
+	if foresee {
+		f.warnings = []string{fmt.Sprintf("the route's laws were fitted on days up to %s, so the forecast sets them aside "+
+			"and uses only the days recorded earlier", route.FittedOn.LastDay)}
+	}
+	l := f.learn(date, past, foresee)
+	f.learnt = func() *learnt { return l }
+	return f, nil
+}
+
+// remembered returns the days that a forecast for a date reads, oldest first.
+func remembered(days []*restockv1.Day, date string) []*restockv1.Day {
+	days = slices.DeleteFunc(slices.Clone(days), func(day *restockv1.Day) bool {
+		return len(day.GetVisits()) == 0 || day.Date >= date
+	})
+	slices.SortStableFunc(days, byDate)
+	return days[max(len(days)-Memory, 0):]
+}
+
+func byDate(a, b *restockv1.Day) int {
+	return cmp.Or(cmp.Compare(a.GetDate(), b.GetDate()), cmp.Compare(a.GetDayId(), b.GetDayId()))
+}
+
+func weekdayOf(date string) time.Weekday {
+	day, _ := time.Parse(time.DateOnly, date)
+	return day.Weekday()
+}
+
+func (f *Forecast) learn(date string, past []*restockv1.Day, setAside bool) *learnt {
+	own := f.roads.Customers()
+	l := &learnt{columns: columnsOf(f.route), positions: make(map[string]int, own)}
+	for i := range own {
+		l.positions[f.roads.ID(roads.Place(i+1))] = i
+	}
+	weekdays := make([]time.Weekday, 0, len(past)+1)
+	var visitors []int // the position of each visit's customer
+	for _, day := range past {
+		weekdays = append(weekdays, weekdayOf(day.Date))
+		for _, visit := range day.Visits {
+			position, known := l.positions[visit.GetCustomer()]
+			if !known {
+				position = len(l.positions)
+				l.positions[visit.GetCustomer()] = position
+			}
+			visitors = append(visitors, position)
+		}
+	}
+	weekdays = append(weekdays, weekdayOf(date))
+
+	for _, c := range l.columns {
+		stops := recordedStops(c, past, visitors, len(l.positions)+1)
+		recorded := slices.ContainsFunc(stops, func(s learn.Stop) bool { return len(s.Visits) > 0 })
+		for i := range stops {
+			if stops[i].Unwritten = i >= own || setAside && recorded; !stops[i].Unwritten {
+				stops[i].Written = c.law(f.route.Customers[i])
+			}
+		}
+		l.results = append(l.results, learn.Learn(learn.Series{Capacity: c.capacity, Weekdays: weekdays, Stops: stops}))
+	}
+
+	l.correlations = make([]float64, len(l.positions)+1)
+	if len(f.route.GetCompartments()) > 0 {
+		return l
+	}
+	for i := range l.correlations {
+		if i < own && !setAside {
+			l.correlations[i] = writtenCorrelation(f.route.Customers[i])
+		}
+		pairs := pairsOf(l.results[laws.Delivery].Stops[i].Surprises, l.results[laws.Pickup].Stops[i].Surprises)
+		l.correlations[i] = fit.Correlation(pairs, l.correlations[i])
+	}
+	return l
+}
+
+// recordedStops sorts one column of the visits by stop. A day's visits to one stop add up.
+func recordedStops(c column, past []*restockv1.Day, visitors []int, count int) []learn.Stop {
+	stops := make([]learn.Stop, count)
+	for d, day := range past {
+		for i, visit := range day.Visits {
+			s := &stops[visitors[i]]
+			switch amount, ok := c.recorded(visit); {
+			case !ok:
+			case len(s.Visits) > 0 && s.Visits[len(s.Visits)-1].Day == d:
+				s.Visits[len(s.Visits)-1].Amount += amount
+			default:
+				s.Visits = append(s.Visits, learn.Visit{Day: d, Amount: amount})
+			}
+		}
+		visitors = visitors[len(day.Visits):]
+	}
+	return stops
+}
+
+func writtenCorrelation(customer *restockv1.Customer) float64 {
+	if len(customer.GetJoint()) > 0 {
+		return jointOf(customer.Joint).correlation()
+	}
+	return customer.GetCorrelation()
+}
+
+// pairsOf joins the deliveries and pickups of the same days.
+func pairsOf(deliveries, pickups []learn.Visit) (pairs []laws.Visit) {
+	for len(deliveries) > 0 && len(pickups) > 0 {
+		d, p := deliveries[0], pickups[0]
+		if d.Day == p.Day {
+			pairs = append(pairs, laws.Visit{d.Amount, p.Amount})
+		}
+		if d.Day <= p.Day {
+			deliveries = deliveries[1:]
+		}
+		if p.Day <= d.Day {
+			pickups = pickups[1:]
+		}
+	}
+	return pairs
 }

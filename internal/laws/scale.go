@@ -2,6 +2,7 @@ package laws
 
 import (
 	"math"
+	"slices"
 
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
 )
@@ -56,4 +57,29 @@ func (t Table) Scale(factor, capacity float64, whole bool) Table {
 		}
 	}
 	return NewTable(values, weights)
+}
+
+// Tilt moves the table's mean towards a target by changing the chances and not the
+// amounts. Each chance is multiplied by a power of its amount's exponential, which of all
+// ways changes the table least.
+func (t Table) Tilt(target float64) Table {
+	const steps, steepest = 6, 2
+	tilted := Table{t.Values, slices.Clone(t.Chances)}
+	for range steps {
+		mean, variance := tilted.Moments()
+		if variance == 0 || math.Abs(target-mean) <= mean/1000 {
+			break
+		}
+		// Newton's step, kept short enough that no far amount takes over.
+		reach := max(t.Values[len(t.Values)-1]-mean, mean-t.Values[0])
+		slope, total := min(max((target-mean)/variance, -steepest/reach), steepest/reach), 0.0
+		for i, value := range t.Values {
+			tilted.Chances[i] *= math.Exp(slope * (value - mean))
+			total += tilted.Chances[i]
+		}
+		for i := range tilted.Chances {
+			tilted.Chances[i] /= total
+		}
+	}
+	return tilted
 }
