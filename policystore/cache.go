@@ -34,7 +34,9 @@ type Options struct {
 
 // Cache is a Store as a server uses it. It is safe for concurrent use.
 type Cache struct {
-	store     Store
+	store Store
+	// database is the same store, or nil if it is only a Store.
+	database  Database
 	retention time.Duration
 	log       *slog.Logger
 	complain  rate.Sometimes
@@ -43,9 +45,13 @@ type Cache struct {
 	entries *otter.Cache[Key, *entry]
 	mu      sync.Mutex
 	flights map[Key][]*flight
+	// followed is the follower's place, and ahead has the later changes that entries show.
+	followed int64
+	ahead    []Mark
 
 	watchers   watchers
 	outage     atomic.Pointer[error]
+	unwritable atomic.Pointer[error]
 	hits       atomic.Uint64
 	misses     atomic.Uint64
 	life       context.Context
@@ -59,12 +65,19 @@ func NewCache(ctx context.Context, store Store, opts Options) (*Cache, error) {
 	if opts.Bytes < 0 || opts.Retention < 0 {
 		return nil, errors.New("the cache's size and the retention period cannot be negative")
 	}
-	sequence, err := store.Sequence(ctx)
+	database, _ := store.(Database)
+	var start Mark
+	var err error
+	if start.Sequence, err = store.Sequence(ctx); err == nil && database != nil {
+		start.Time, err = database.ChangeTime(ctx, start.Sequence)
+	}
 	if err != nil {
 		return nil, fmt.Errorf("read %s: %w", store, err)
 	}
 	c := &Cache{
 		store:     store,
+		database:  database,
+		followed:  start.Sequence,
 		retention: cmp.Or(opts.Retention, DefaultRetention),
 		log:       cmp.Or(opts.Logger, slog.Default()),
 		complain:  rate.Sometimes{Interval: time.Second},
@@ -77,8 +90,11 @@ func NewCache(ctx context.Context, store Store, opts Options) (*Cache, error) {
 		}),
 	}
 	c.life, c.stop = context.WithCancel(context.Background())
-	c.background.Go(newFollower(c, sequence).run)
+	c.background.Go(newFollower(c, start).run)
 	c.background.Go(c.prune)
+	if database != nil {
+		c.background.Go(c.probe)
+	}
 	return c, nil
 }
 

@@ -7,7 +7,7 @@ import (
 )
 
 // revisionsHeld bounds one route's share of the cache. A route is one vehicle, so
-// few of its revisions are in use at a time.
+// few of its revisions are in use at a time. The latest is held besides.
 const revisionsHeld = 8
 
 // entry is what the cache knows of a route. It is replaced, never changed.
@@ -21,6 +21,7 @@ type entry struct {
 type loaded struct {
 	number  uint32
 	retired time.Time
+	expires time.Time
 	policy  *policy.Policy
 	file    []byte
 	bytes   int64
@@ -47,13 +48,14 @@ func (e *entry) with(head Head, added *loaded) *entry {
 		next.revisions = append(next.revisions, *added)
 	}
 	for _, held := range e.revisions {
-		if len(next.revisions) < revisionsHeld && (added == nil || added.number != held.number) {
+		room := len(next.revisions) < revisionsHeld || held.number == next.head.Latest()
+		if room && !past(held.expires) && (added == nil || added.number != held.number) {
 			next.revisions = append(next.revisions, held)
 		}
 	}
 	for i := range next.revisions {
 		// If changes were coalesced this is late, which errs on the driver's side.
-		if held := &next.revisions[i]; held.retired.IsZero() && held.number != next.head.Latest() {
+		if held := &next.revisions[i]; held.retired.IsZero() && held.expires.IsZero() && held.number != next.head.Latest() {
 			held.retired = next.head.Time
 		}
 	}

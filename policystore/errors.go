@@ -29,6 +29,9 @@ func (c *Cache) failed(ctx context.Context, public, cause error) error {
 // notFound never names the fleet, so another fleet's route looks like none at all.
 func notFound(key Key, head Head, revision uint32) error {
 	switch {
+	case IsDayRevision(revision) && head.Revision != 0:
+		return fault.RevisionNotFound.Fieldf("revision",
+			"day revision %d of route %q has expired, or was never planned; plan the day again", revision, key.Route)
 	case head.Latest() == 0:
 		return fault.RouteNotFound.Fieldf("route_id", "there is no route %.140q", key.Route)
 	case revision < head.Revision:

@@ -50,14 +50,14 @@ func (c *Cache) load(key Key, revision uint32) (Head, *loaded, error) {
 	if err != nil {
 		return Head{}, nil, c.failed(c.life, errCannotRead, err)
 	}
-	if record == nil || c.expired(record.Retired) {
+	if record == nil || c.expired(record.Retired) || past(record.Expires) {
 		return head, nil, nil
 	}
 	found, err := decode(record.Revision, record.Policy)
 	if err != nil {
 		return Head{}, nil, unreadable(key, record.Revision, err)
 	}
-	found.retired = record.Retired
+	found.retired, found.expires = record.Retired, record.Expires
 	return head, found, nil
 }
 
@@ -80,6 +80,7 @@ func (c *Cache) land(f *flight, head Head, found *loaded) {
 		delete(c.flights, f.key)
 	}
 	if head.Sequence != 0 && !f.void {
+		c.note(head)
 		c.record(newer(head, f.overtaken), found)
 	}
 }
@@ -108,4 +109,5 @@ func (c *Cache) forget() {
 		}
 	}
 	c.entries.InvalidateAll()
+	c.ahead = nil
 }

@@ -21,13 +21,15 @@ const (
 // only once that is dealt with, so an outage delays changes and loses none.
 type follower struct {
 	*Cache
-	cursor int64
+	cursor Mark
+	// checked has the changes that the store was last found to have.
+	checked []Mark
 	// undecoded has the heads whose policy failed to load. The revision before stays current.
 	undecoded map[Key]Head
 	retried   time.Time
 }
 
-func newFollower(c *Cache, cursor int64) *follower {
+func newFollower(c *Cache, cursor Mark) *follower {
 	return &follower{Cache: c, cursor: cursor, undecoded: make(map[Key]Head)}
 }
 
@@ -49,25 +51,37 @@ func (f *follower) sync() error {
 	if err != nil {
 		return err
 	}
-	if sequence < f.cursor {
-		f.log.Warn("the store went back to an earlier state; emptying the cache", "from", f.cursor, "to", sequence)
-		f.forget()
-		f.watchers.endAll(errRestored)
-		clear(f.undecoded)
-		f.cursor = sequence
-	}
-	for f.cursor < sequence {
-		heads, err := f.store.Changes(f.life, "", f.cursor, changesPage)
-		if err != nil || len(heads) == 0 {
+	for more := true; more; more = f.cursor.Sequence < sequence {
+		var heads []Head
+		if f.cursor.Sequence < sequence {
+			if heads, err = f.store.Changes(f.life, "", f.cursor.Sequence, changesPage); err != nil {
+				return err
+			}
+		}
+		// Checked after the read, so that a restore between the two is noticed too.
+		intact, err := f.intact()
+		switch {
+		case err != nil:
 			return err
+		case !intact || sequence < f.cursor.Sequence:
+			return f.startOver(sequence)
+		case len(heads) == 0:
+			f.advance(f.cursor)
+			return f.retry()
 		}
 		err = f.apply(heads)
 		f.watchers.wake(heads) // After, so that what they announce is mostly being served.
 		if err != nil {
 			return err
 		}
-		f.cursor = heads[len(heads)-1].Sequence
+		last := heads[len(heads)-1]
+		f.advance(Mark{last.Sequence, last.Time})
 	}
+	return f.retry()
+}
+
+// retry tries again the revisions that could not be decoded.
+func (f *follower) retry() error {
 	if time.Since(f.retried) < retryInterval {
 		return nil
 	}

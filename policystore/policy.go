@@ -22,7 +22,8 @@ type Revision struct {
 // allocates nothing and does not need the store. Concurrent misses share one load.
 func (c *Cache) Policy(ctx context.Context, key Key, revision uint32) (Revision, error) {
 	if e, ok := c.entries.GetIfPresent(key); ok {
-		if found := e.find(revision); found != nil || revision == 0 && e.head.Deleted {
+		// An expired day revision is a miss: another replica may have prolonged it.
+		if found := e.find(revision); found != nil && !past(found.expires) || revision == 0 && e.head.Deleted {
 			c.hits.Add(1)
 			return c.answer(key, e.head, revision, found)
 		}

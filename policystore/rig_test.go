@@ -25,7 +25,7 @@ func key(route string) policystore.Key { return policystore.Key{Fleet: fleet, Ro
 
 // link is a real store behind a connection that a test can cut or hold up.
 type link struct {
-	policystore.Store
+	policystore.Database
 	cut, readsCut, garbled, rewound atomic.Bool
 	reads                           atomic.Int32
 	// gate, if set, holds back the result of the next read or write: it is sent to
@@ -54,7 +54,7 @@ func (l *link) Read(ctx context.Context, key policystore.Key, revision uint32) (
 		return policystore.Head{}, nil, errCut
 	}
 	defer l.wait()
-	head, record, err := l.Store.Read(ctx, key, revision)
+	head, record, err := l.Database.Read(ctx, key, revision)
 	if record != nil && l.garbled.Load() {
 		record.Policy[20] ^= 1
 	}
@@ -66,7 +66,7 @@ func (l *link) Write(ctx context.Context, write policystore.Write) (policystore.
 		return policystore.Head{}, 0, errCut
 	}
 	defer l.wait()
-	return l.Store.Write(ctx, write)
+	return l.Database.Write(ctx, write)
 }
 
 func (l *link) Sequence(ctx context.Context) (int64, error) {
@@ -76,14 +76,14 @@ func (l *link) Sequence(ctx context.Context) (int64, error) {
 	case l.rewound.Load():
 		return 0, nil
 	}
-	return l.Store.Sequence(ctx)
+	return l.Database.Sequence(ctx)
 }
 
 func (l *link) Changes(ctx context.Context, fleet string, after int64, limit int) ([]policystore.Head, error) {
 	if l.cut.Load() {
 		return nil, errCut
 	}
-	return l.Store.Changes(ctx, fleet, after, limit)
+	return l.Database.Changes(ctx, fleet, after, limit)
 }
 
 // replica is a cache with a link of its own.
@@ -102,7 +102,7 @@ func replicas(t testing.TB, opts policystore.Options) (here, there replica) {
 		store, err := sqlite.Open(t.Context(), path)
 		must(t, err)
 		t.Cleanup(func() { must(t, store.Close()) })
-		r := replica{link: &link{Store: store}, t: t}
+		r := replica{link: &link{Database: store.(policystore.Database)}, t: t}
 		r.Cache, err = policystore.NewCache(t.Context(), r.link, opts)
 		must(t, err)
 		t.Cleanup(r.Close)

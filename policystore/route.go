@@ -15,7 +15,7 @@ func (c *Cache) Route(ctx context.Context, key Key, revision uint32) (*restockv1
 	if err != nil {
 		return nil, c.failed(ctx, errCannotRead, err)
 	}
-	if record == nil || c.expired(record.Retired) {
+	if record == nil || c.expired(record.Retired) || past(record.Expires) {
 		return nil, notFound(key, head, revision)
 	}
 	route := new(restockv1.Route)

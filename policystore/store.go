@@ -1,4 +1,5 @@
-// Package policystore keeps the revisions of solved routes, by fleet and route id.
+// Package policystore keeps the revisions of solved routes, by fleet and route id, and
+// the [Journal] of their days.
 //
 // A [Store] is a database: the packages sqlite and postgres each open one. A
 // [Cache] stands in front of it and is what a server calls. It answers from decoded
@@ -83,6 +84,8 @@ type Record struct {
 	Revision uint32
 	// Retired is when it was replaced or deleted, and zero until then.
 	Retired time.Time
+	// Expires is set only for a day revision, which is never retired.
+	Expires time.Time
 }
 
 // Write makes a route's next revision or, without Content, deletes the route.

@@ -40,18 +40,9 @@ func (c *Cache) Unchanged(ctx context.Context, fleet string, route *restockv1.Ro
 // returns once that is durable. If expected is set it must be the latest revision,
 // or 0 for a route that does not exist. Concurrent puts share a commit.
 func (c *Cache) Put(ctx context.Context, fleet string, solved Solved, expected *uint32) (summary *restockv1.Summary, unchanged bool, err error) {
-	write, err := newPut(fleet, solved.Route, expected)
+	write, decoded, err := newSolvedPut(fleet, solved, expected)
 	if err != nil {
 		return nil, false, err
-	}
-	// What cannot be loaded must not be stored.
-	decoded, err := decode(0, solved.File)
-	if err == nil {
-		write.Content.Policy = solved.File
-		write.Content.Summary, err = proto.Marshal(solved.Summary)
-	}
-	if err != nil {
-		return nil, false, fault.Internal.Errorf("route %q was not stored: %v", write.Route, err)
 	}
 	head, outcome, err := c.write(ctx, write, decoded)
 	if err != nil {
@@ -74,7 +65,10 @@ func (c *Cache) write(ctx context.Context, write Write, decoded *loaded) (Head, 
 	head, outcome, err := c.store.Write(ctx, write)
 	if err != nil {
 		c.land(f, Head{}, nil)
-		return Head{}, 0, c.failed(ctx, errCannotWrite, err)
+		return Head{}, 0, c.failedWrite(ctx, err)
+	}
+	if outcome == Applied {
+		c.noteWrite(nil)
 	}
 	if outcome != Applied {
 		decoded = nil
@@ -101,4 +95,21 @@ func newPut(fleet string, route *restockv1.Route, expected *uint32) (Write, erro
 		Digest:   digest[:],
 		Name:     route.Name,
 	}, nil
+}
+
+func newSolvedPut(fleet string, solved Solved, expected *uint32) (Write, *loaded, error) {
+	write, err := newPut(fleet, solved.Route, expected)
+	if err != nil {
+		return Write{}, nil, err
+	}
+	// What cannot be loaded must not be stored.
+	decoded, err := decode(0, solved.File)
+	if err == nil {
+		write.Content.Policy = solved.File
+		write.Content.Summary, err = proto.Marshal(solved.Summary)
+	}
+	if err != nil {
+		return Write{}, nil, fault.Internal.Errorf("route %q was not stored: %v", write.Route, err)
+	}
+	return write, decoded, nil
 }

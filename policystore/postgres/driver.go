@@ -3,6 +3,7 @@ package postgres
 import (
 	"context"
 	"errors"
+	"sync/atomic"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -21,12 +22,13 @@ var writeOptions = pgx.TxOptions{
 	BeginQuery: `BEGIN ISOLATION LEVEL READ COMMITTED;
 		SET LOCAL idle_in_transaction_session_timeout = '4s';
 		SELECT set_config('synchronous_commit', 'on', true) WHERE current_setting('synchronous_commit') = 'off'`,
-	CommitQuery: `NOTIFY ` + channel + `; COMMIT`,
 }
 
 type driver struct {
 	name string
 	pool *pgxpool.Pool
+	// pooled is set once a connection has turned out to go through a pooler.
+	pooled atomic.Bool
 }
 
 func (d *driver) Query(ctx context.Context, statement sqlstore.Statement) error {
@@ -53,6 +55,9 @@ func (d *driver) Transact(ctx context.Context, work func(sqlstore.Tx) error) err
 func (d *driver) withConn(ctx context.Context, work func(*pgx.Conn) (begun bool, err error)) error {
 	for retried := false; ; retried = true {
 		conn, err := d.pool.Acquire(ctx)
+		if errors.Is(err, errPooled) {
+			conn, err = d.pool.Acquire(ctx)
+		}
 		if err != nil {
 			return err
 		}
@@ -67,6 +72,14 @@ func (d *driver) withConn(ctx context.Context, work func(*pgx.Conn) (begun bool,
 		}
 	}
 }
+
+// Announce is sent with a commit, and only if that succeeds.
+func (d *driver) Announce() []sqlstore.Statement {
+	return []sqlstore.Statement{{SQL: `NOTIFY ` + channel}}
+}
+
+// Scrub leaves deleted rows to PostgreSQL's own vacuum.
+func (d *driver) Scrub(context.Context) error { return nil }
 
 func (d *driver) String() string { return d.name }
 
@@ -88,10 +101,8 @@ func (d *driver) Close() error {
 type pipeline struct{ tx pgx.Tx }
 
 func (p pipeline) Run(ctx context.Context, statements ...sqlstore.Statement) error {
-	if s := statements[0]; len(statements) == 1 && s.Row == nil {
-		// Only this way takes a script of several statements.
-		_, err := p.tx.Exec(ctx, s.SQL, s.Args...)
-		return err
+	if len(statements) == 0 {
+		return nil
 	}
 	var batch pgx.Batch
 	for _, statement := range statements {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"time"
 
+	"github.com/cenkalti/backoff/v7"
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgconn"
 )
@@ -12,15 +13,20 @@ const (
 	// A notification carries nothing: the changes themselves are read from the tables.
 	channel = "restock_changes"
 	// After this much quiet, the connection must prove that it is alive.
-	quietPeriod    = 30 * time.Second
-	reconnectPause = 500 * time.Millisecond
+	quietPeriod = 30 * time.Second
 )
 
 func (d *driver) Listen(ctx context.Context, changed func()) {
-	for ctx.Err() == nil {
-		d.listenOnce(ctx, changed)
+	pauses := backoff.NewExponentialBackOff()
+	pauses.MaxInterval = 5 * time.Second
+	// Behind a pooler, notifications would go to whichever client has the session next.
+	for ctx.Err() == nil && !d.pooled.Load() {
+		d.listenOnce(ctx, func() {
+			pauses.Reset()
+			changed()
+		})
 		select {
-		case <-time.After(reconnectPause):
+		case <-time.After(pauses.NextBackOff()):
 		case <-ctx.Done():
 		}
 	}

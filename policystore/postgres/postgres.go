@@ -1,8 +1,8 @@
 // Package postgres is the store that any number of servers can share.
 //
 // Its tables are named restock_*, in the first schema of the search path. Changes
-// reach other servers by LISTEN, and by polling where that is lost or, as behind
-// some connection poolers, does not work.
+// reach other servers by LISTEN, and by polling where that is lost. Behind a
+// connection pooler, which the store detects, they go by polling alone.
 package postgres
 
 import (
@@ -11,6 +11,7 @@ import (
 	"fmt"
 
 	"github.com/jackc/pgx/v5/pgxpool"
+	"github.com/jackc/pgx/v5/stdlib"
 
 	"github.com/restockd/restock/policystore"
 	"github.com/restockd/restock/policystore/internal/sqlstore"
@@ -19,35 +20,38 @@ import (
 //go:embed migrations
 var migrations embed.FS
 
-const (
-	// The number is "restock" in ASCII.
-	lockMigrations = `SELECT pg_advisory_xact_lock(x'726573746f636b'::bigint)`
-	// Not to_regclass, whose cache can miss a table made while the lock was awaited.
-	installed = `SELECT EXISTS (SELECT 1 FROM pg_tables WHERE tablename = 'restock_state' AND schemaname = ANY (current_schemas(false)))`
-)
+// Not to_regclass, whose cache can miss a table that another server has just made.
+const installed = `SELECT EXISTS (SELECT 1 FROM pg_tables WHERE tablename = 'restock_state' AND schemaname = ANY (current_schemas(false)))`
 
 // Open connects to the database at a postgres:// URL, and creates or migrates its
 // tables as needed. Several servers may do so at once. The URL takes libpq's and
 // pgxpool's parameters, and the PG* variables fill in what it leaves out. No error
-// holds the password.
+// holds the password. The store is a [policystore.Database].
 func Open(ctx context.Context, url string) (policystore.Store, error) {
 	config, err := parseURL(url)
 	if err != nil {
 		return nil, fmt.Errorf("open the store: %w", err)
 	}
 	d := &driver{name: describe(config.ConnConfig)}
+	d.allowForPooler(config)
 	if d.pool, err = pgxpool.NewWithConfig(context.WithoutCancel(ctx), config); err != nil {
 		return nil, fmt.Errorf("open the store %s: %w", d, err)
 	}
-	scripts := sqlstore.Migrations(migrations)
-	if err = d.checkEncoding(ctx); err == nil {
-		err = sqlstore.Migrate(ctx, d, scripts, lockMigrations, installed)
-	}
+	format, err := d.install(ctx)
 	if err != nil {
 		d.pool.Close()
 		return nil, fmt.Errorf("open the store %s: %w", d, err)
 	}
-	return sqlstore.New(d, len(scripts)), nil
+	return sqlstore.New(d, format), nil
+}
+
+func (d *driver) install(ctx context.Context) (format int, err error) {
+	if err := d.checkEncoding(ctx); err != nil {
+		return 0, err
+	}
+	db := stdlib.OpenDBFromPool(d.pool)
+	defer db.Close()
+	return sqlstore.Migrate(ctx, d, db, migrations, installed)
 }
 
 // checkEncoding refuses a database in which one route's name could fail a group of writes.

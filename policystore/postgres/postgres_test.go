@@ -54,7 +54,9 @@ func testEveryFormatOpens(t *testing.T, pg *testenv.Cluster, scratch string) {
 	for format := 1; format <= len(scripts); format++ {
 		fixture := fmt.Sprintf("testdata/format%d.sql", format)
 		if _, err := os.Stat(fixture); err != nil && *addFixture && format == len(scripts) {
-			sample.WriteHistory(t, open(t, scratch))
+			store := open(t, scratch)
+			sample.WriteHistory(t, store)
+			sample.WriteDays(t, store)
 			dump, err := exec.Command(testenv.Tool(t, "pg_dump"), "--inserts", "--no-owner", scratch).Output()
 			must(t, err)
 			must(t, os.WriteFile(fixture, regexp.MustCompile(`(?m)^(--.*|\\.*|SET .*|)\n`).ReplaceAll(dump, nil), 0o644))
@@ -63,7 +65,7 @@ func testEveryFormatOpens(t *testing.T, pg *testenv.Cluster, scratch string) {
 		must(t, err)
 		url := pg.NewDatabase(t)
 		pg.Exec(t, url, string(dump))
-		sample.CheckHistory(t, open(t, url))
+		sample.CheckFixture(t, format, func() (policystore.Store, error) { return postgres.Open(t.Context(), url) })
 	}
 }
 

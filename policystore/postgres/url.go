@@ -11,6 +11,8 @@ import (
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/jackc/pgx/v5/pgxpool"
+
+	"github.com/restockd/restock/policystore/internal/sqlstore"
 )
 
 const connectTimeout = 5 * time.Second
@@ -34,6 +36,9 @@ func parseURL(url string) (*pgxpool.Config, error) {
 	config, err := pgxpool.ParseConfig("postgres://" + rest)
 	if err != nil {
 		return nil, withoutURL(err)
+	}
+	if !strings.Contains(rest, "pool_max_conns=") {
+		config.MaxConns = max(config.MaxConns, sqlstore.Connections)
 	}
 	conn := config.ConnConfig
 	if conn.ConnectTimeout == 0 {

@@ -11,13 +11,15 @@ import (
 	"sync"
 	"time"
 
+	"github.com/restockd/restock/policystore"
 	"github.com/restockd/restock/policystore/internal/sqlstore"
 )
 
 const (
 	// busyTimeout is how long to wait for another process's write.
 	busyTimeout = 5 * time.Second
-	maxReaders  = 4
+	// One writer serves all three queues.
+	maxReaders = sqlstore.Connections - 3
 )
 
 // driver has one connection that writes, and a pool that reads beside it.
@@ -51,11 +53,12 @@ func uri(path string) string {
 	if !strings.HasPrefix(path, "/") {
 		path = "/" + path // A Windows drive.
 	}
-	options := url.Values{"_error_rc": {"1"}, "_pragma": {
+	options := url.Values{"_error_rc": {"1"}, "_txlock": {"immediate"}, "_pragma": {
 		fmt.Sprintf("busy_timeout(%d)", busyTimeout.Milliseconds()),
 		"synchronous(FULL)", // With less, a commit is lost if the power fails.
 		"fullfsync(ON)",     // On macOS a plain fsync stops at the disk's cache.
 		"cache_size(-1024)", // KiB a connection; the system caches the file too.
+		"secure_delete(ON)", // What is erased must not stay behind on free pages.
 		"journal_size_limit(16777216)",
 	}}
 	return (&url.URL{Scheme: "file", Path: path, RawQuery: options.Encode()}).String()
@@ -83,8 +86,24 @@ func (d *driver) Transact(ctx context.Context, work func(sqlstore.Tx) error) err
 	return err
 }
 
+// Scrub empties the log, which holds earlier versions of pages.
+func (d *driver) Scrub(ctx context.Context) error {
+	d.writing.Lock()
+	defer d.writing.Unlock()
+	var busy, pages, moved int
+	err := d.writer.Run(ctx, sqlstore.Statement{SQL: `PRAGMA wal_checkpoint(TRUNCATE)`, Row: sqlstore.Into(&busy, &pages, &moved)})
+	if err == nil && busy != 0 {
+		return &policystore.UnwritableError{
+			Cause: "a long read, such as a backup, keeps erased data in the database's log", Err: errors.New("the checkpoint timed out"),
+		}
+	}
+	return err
+}
+
 // Listen has nothing to listen to: other processes' writes are found by polling.
 func (d *driver) Listen(context.Context, func()) {}
+
+func (d *driver) Announce() []sqlstore.Statement { return nil }
 
 func (d *driver) String() string { return d.path }
 

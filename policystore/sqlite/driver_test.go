@@ -36,7 +36,7 @@ func (d *countingDriver) Transact(ctx context.Context, work func(sqlstore.Tx) er
 
 func TestConcurrentPutsShareCommits(t *testing.T) {
 	d := &countingDriver{driver: newDriver(t)}
-	store := sqlstore.New(d, len(sqlstore.Migrations(migrations)))
+	store := sqlstore.New(d, 2)
 	defer store.Close()
 	var puts sync.WaitGroup
 	for i := range 1000 {
@@ -60,7 +60,7 @@ func newDriver(t *testing.T) *driver {
 		t.Fatal(err)
 	}
 	t.Cleanup(func() { _ = d.Close() })
-	if err := d.install(t.Context(), sqlstore.Migrations(migrations)); err != nil {
+	if _, err := d.install(t.Context()); err != nil {
 		t.Fatal(err)
 	}
 	return d

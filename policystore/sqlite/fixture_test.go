@@ -7,7 +7,9 @@ import (
 	"path/filepath"
 	"testing"
 
+	"github.com/restockd/restock/policystore"
 	"github.com/restockd/restock/policystore/internal/sample"
+	"github.com/restockd/restock/policystore/sqlite"
 )
 
 var addFixture = flag.Bool("add-fixture", false, "write the newest format's fixture, if it is missing")
@@ -18,12 +20,16 @@ func TestEveryFormatOpens(t *testing.T) {
 	for format := 1; format <= len(scripts); format++ {
 		fixture := fmt.Sprintf("testdata/format%d.db", format)
 		if _, err := os.Stat(fixture); err != nil && *addFixture && format == len(scripts) {
-			t.Run("add", func(t *testing.T) { sample.WriteHistory(t, open(t, fixture)) })
+			t.Run("add", func(t *testing.T) {
+				store := open(t, fixture)
+				sample.WriteHistory(t, store)
+				sample.WriteDays(t, store)
+			})
 		}
 		data, err := os.ReadFile(fixture)
 		must(t, err)
 		path := filepath.Join(t.TempDir(), "restock.db")
 		must(t, os.WriteFile(path, data, 0o600))
-		sample.CheckHistory(t, open(t, path))
+		sample.CheckFixture(t, format, func() (policystore.Store, error) { return sqlite.Open(t.Context(), path) })
 	}
 }

@@ -33,7 +33,8 @@ func DefaultPath() (string, error) {
 }
 
 // Open opens the store in a file, which it creates or migrates as needed. The path
-// is only ever a path: ":memory:", "?" and "%" have no special meaning.
+// is only ever a path: ":memory:", "?" and "%" have no special meaning. The store is
+// a [policystore.Database].
 func Open(ctx context.Context, path string) (policystore.Store, error) {
 	if path == "" {
 		return nil, errors.New("open the store: the path is empty")
@@ -57,12 +58,12 @@ func open(ctx context.Context, path string) (policystore.Store, error) {
 	if err != nil {
 		return nil, err
 	}
-	scripts := sqlstore.Migrations(migrations)
-	if err := d.install(ctx, scripts); err != nil {
+	format, err := d.install(ctx)
+	if err != nil {
 		_ = d.Close()
 		return nil, err
 	}
-	return sqlstore.New(d, len(scripts)), nil
+	return sqlstore.New(d, format), nil
 }
 
 // create makes the file private, which SQLite would not. It never opens an existing

@@ -4,6 +4,7 @@ import (
 	"testing"
 	"time"
 
+	"golang.org/x/sync/errgroup"
 	"google.golang.org/protobuf/proto"
 
 	"github.com/restockd/restock/internal/fault"
@@ -67,6 +68,30 @@ func CheckHistory(t *testing.T, store policystore.Store) {
 	if summary, _, err := cache.Put(ctx, gone.Fleet, Route(gone.Route, 40), nil); summary.GetRevision() != 2 {
 		t.Errorf("the deleted route again gave %v, %v", summary, err)
 	}
+}
+
+// CheckFixture opens a database of some format as several servers that start at once,
+// and checks all that it should hold.
+func CheckFixture(t *testing.T, format int, open func() (policystore.Store, error)) {
+	t.Helper()
+	stores := make([]policystore.Store, 4)
+	var starts errgroup.Group
+	for i := range stores {
+		starts.Go(func() (err error) {
+			if stores[i], err = open(); err == nil {
+				t.Cleanup(func() { _ = stores[i].Close() })
+			}
+			return err
+		})
+	}
+	if err := starts.Wait(); err != nil {
+		t.Fatal(err)
+	}
+	CheckHistory(t, stores[0])
+	if format < 2 {
+		WriteDays(t, stores[1])
+	}
+	CheckDays(t, stores[2])
 }
 
 // patientCache keeps a fixture's retired revisions however old it gets.

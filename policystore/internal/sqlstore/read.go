@@ -14,11 +14,15 @@ const (
 	selectHeads = `SELECT ` + headColumns + ` FROM restock_routes h `
 
 	// One statement, so that head and revision are of one instant.
-	selectRevision = `SELECT ` + headColumns + `, r.revision, r.route, r.summary, r.policy, x.retired_at
+	selectRevision = `SELECT ` + headColumns + `, r.revision, r.route, r.summary, r.policy, x.retired_at, CAST(NULL AS bigint)
 		FROM restock_routes h
 		LEFT JOIN restock_revisions r ON r.fleet = h.fleet AND r.route_id = h.route_id
 			AND r.revision = CASE WHEN CAST($3 AS bigint) <> 0 THEN $3 WHEN NOT h.deleted THEN h.revision END
 		LEFT JOIN restock_retirements x ON x.fleet = r.fleet AND x.route_id = r.route_id AND x.revision = r.revision
+		WHERE h.fleet = $1 AND h.route_id = $2`
+	selectDayRevision = `SELECT ` + headColumns + `, r.revision, r.route, r.summary, r.policy, CAST(NULL AS bigint), r.expires_at
+		FROM restock_routes h
+		LEFT JOIN restock_day_revisions r ON r.fleet = h.fleet AND r.route_id = h.route_id AND r.revision = $3
 		WHERE h.fleet = $1 AND h.route_id = $2`
 )
 
@@ -41,23 +45,35 @@ func (s *store) Read(ctx context.Context, key policystore.Key, revision uint32) 
 	if !storable(key.Fleet, key.Route) {
 		return head, nil, nil
 	}
-	err = s.driver.Query(ctx, Statement{
-		SQL:  selectRevision,
+	err = s.driver.Query(ctx, selectRecord(key, revision, &head, &record))
+	return head, record, err
+}
+
+func selectRecord(key policystore.Key, revision uint32, head *policystore.Head, record **policystore.Record) Statement {
+	text := selectRevision
+	if policystore.IsDayRevision(revision) {
+		text = selectDayRevision
+	}
+	return Statement{
+		SQL:  text,
 		Args: []any{key.Fleet, key.Route, int64(revision)},
 		Row: func(row Scanner) error {
-			var number, retired sql.NullInt64
-			var content policystore.Content
-			if err := scanHead(row, &head, &number, &content.Route, &content.Summary, &content.Policy, &retired); err != nil || !number.Valid {
+			var number, retired, expires sql.NullInt64
+			var c policystore.Content
+			if err := scanHead(row, head, &number, &c.Route, &c.Summary, &c.Policy, &retired, &expires); err != nil || !number.Valid {
 				return err
 			}
-			record = &policystore.Record{Content: content, Revision: uint32(number.Int64)}
-			if retired.Valid {
-				record.Retired = time.UnixMicro(retired.Int64)
-			}
+			*record = &policystore.Record{Content: c, Revision: uint32(number.Int64), Retired: timeOf(retired), Expires: timeOf(expires)}
 			return nil
 		},
-	})
-	return head, record, err
+	}
+}
+
+func timeOf(micros sql.NullInt64) time.Time {
+	if !micros.Valid {
+		return time.Time{}
+	}
+	return time.UnixMicro(micros.Int64)
 }
 
 func (s *store) List(ctx context.Context, fleet, query, after string, limit int) ([]policystore.Head, error) {
@@ -72,6 +88,17 @@ func (s *store) List(ctx context.Context, fleet, query, after string, limit int)
 func (s *store) Sequence(ctx context.Context) (sequence int64, err error) {
 	err = s.driver.Query(ctx, Statement{SQL: `SELECT sequence FROM restock_state`, Row: Into(&sequence)})
 	return sequence, err
+}
+
+func (s *store) ChangeTime(ctx context.Context, sequence int64) (time.Time, error) {
+	var changed sql.NullInt64
+	err := s.driver.Query(ctx, Statement{
+		// A commit is listed under the last of its changes.
+		SQL:  `SELECT changed_at FROM restock_commits WHERE sequence >= $1 ORDER BY sequence LIMIT 1`,
+		Args: []any{sequence},
+		Row:  Into(&changed),
+	})
+	return timeOf(changed), err
 }
 
 func (s *store) Changes(ctx context.Context, fleet string, after int64, limit int) ([]policystore.Head, error) {

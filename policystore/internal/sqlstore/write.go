@@ -2,6 +2,7 @@ package sqlstore
 
 import (
 	"context"
+	"fmt"
 	"time"
 
 	"github.com/restockd/restock/policystore"
@@ -13,6 +14,11 @@ const (
 	lockState      = `UPDATE restock_state SET sequence = sequence RETURNING format, sequence`
 	updateSequence = `UPDATE restock_state SET sequence = $1`
 
+	insertCommit = `INSERT INTO restock_commits (sequence, changed_at) VALUES ($1, $2)`
+	trimCommits  = `DELETE FROM restock_commits WHERE sequence < $1`
+	// changesRemembered is how far a replica may fall behind and keep its cache.
+	changesRemembered = 100_000
+
 	insertRevision   = `INSERT INTO restock_revisions (fleet, route_id, revision, summary, route, policy) VALUES ($1, $2, $3, $4, $5, $6)`
 	insertRetirement = `INSERT INTO restock_retirements (fleet, route_id, revision, retired_at) VALUES ($1, $2, $3, $4)`
 	upsertHead       = `INSERT INTO restock_routes (fleet, route_id, revision, deleted, sequence, changed_at, digest, summary, folded_id, folded_name)
@@ -23,8 +29,44 @@ const (
 			folded_id = excluded.folded_id, folded_name = excluded.folded_name`
 )
 
-// apply does a group of writes in order, in two round trips however many they are.
-func (s *store) apply(ctx context.Context, tx Tx, group []*request) error {
+// put is a Write on its way through the queue.
+type put struct {
+	policystore.Write
+	head    policystore.Head
+	outcome policystore.Outcome
+}
+
+func (s *store) Write(ctx context.Context, write policystore.Write) (policystore.Head, policystore.Outcome, error) {
+	if err := checkKey(write.Key); err != nil {
+		if write.Content == nil {
+			return policystore.Head{}, policystore.Missing, nil
+		}
+		return policystore.Head{}, 0, err
+	}
+	p := &put{Write: write}
+	if err := s.puts.do(ctx, p, contentBytes(write.Content)); err != nil {
+		return policystore.Head{}, 0, err
+	}
+	s.hint()
+	return p.head, p.outcome, nil
+}
+
+func checkKey(key policystore.Key) error {
+	if key.Fleet == "" || key.Route == "" || !storable(key.Fleet, key.Route) {
+		return fmt.Errorf("a fleet and a route id must each be 1 to %d bytes of UTF-8 without NUL", maxTextBytes)
+	}
+	return nil
+}
+
+func contentBytes(c *policystore.Content) int {
+	if c == nil {
+		return 0
+	}
+	return len(c.Route) + len(c.Summary) + len(c.Policy)
+}
+
+// applyPuts does a group of writes in order, in two round trips however many they are.
+func (s *store) applyPuts(ctx context.Context, tx Tx, group []*put) error {
 	heads := make(map[policystore.Key]*policystore.Head, len(group))
 	var reads []Statement
 	for _, r := range group {
@@ -51,7 +93,21 @@ func (s *store) apply(ctx context.Context, tx Tx, group []*request) error {
 	if len(writes) == 0 {
 		return nil
 	}
-	return tx.Run(ctx, append(writes, Statement{SQL: updateSequence, Args: []any{sequence}})...)
+	writes = append(writes, s.driver.Announce()...)
+	return tx.Run(ctx, append(writes,
+		Statement{SQL: updateSequence, Args: []any{sequence}},
+		Statement{SQL: insertCommit, Args: []any{sequence, now.UnixMicro()}},
+		Statement{SQL: trimCommits, Args: []any{sequence - changesRemembered}})...)
+}
+
+func (s *store) Probe(ctx context.Context) error {
+	return s.transact(ctx, baseTimeout, func(ctx context.Context, tx Tx) error {
+		// There and back, since SQLite does not write a row that stays the same.
+		_, err := s.lock(ctx, tx,
+			Statement{SQL: `UPDATE restock_state SET sequence = sequence + 1`},
+			Statement{SQL: `UPDATE restock_state SET sequence = sequence - 1`})
+		return err
+	})
 }
 
 // lock keeps other writers out and then runs some statements. It checks the format
@@ -61,7 +117,14 @@ func (s *store) lock(ctx context.Context, tx Tx, then ...Statement) (sequence in
 	if err := tx.Run(ctx, append([]Statement{{SQL: lockState, Row: Into(&format, &sequence)}}, then...)...); err != nil {
 		return 0, err
 	}
-	return sequence, CheckFormat(format, s.format)
+	return sequence, s.checkFormat(format)
+}
+
+func (s *store) checkFormat(found int) error {
+	if err := checkFormat(found, s.format); err != nil {
+		return &policystore.UnwritableError{Cause: "this server is older than its database", Err: err}
+	}
+	return nil
 }
 
 // change moves a head on, and returns the statements that do so in the database.

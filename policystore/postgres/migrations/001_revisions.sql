@@ -1,3 +1,5 @@
+-- +goose Up
+
 -- The tables are those of the SQLite store. Keys are compared as bytes, so that
 -- lists have one order whatever the database's locale.
 

@@ -1,3 +1,5 @@
+-- +goose Up
+
 -- One row. Every writer locks it, and numbers its changes from it.
 CREATE TABLE restock_state (
     format   INTEGER NOT NULL,
