@@ -12,6 +12,7 @@ type Options struct {
 	Step       float64
 	Quadrature Quadrature
 	Algorithm  Algorithm
+	Method     Method
 	// Workers is the most cores that a large grid may use; 0 means all.
 	Workers int
 }
@@ -40,6 +41,18 @@ const (
 	Walk Algorithm = "walk"
 )
 
+// Method is a way to solve a route with compartments.
+type Method string
+
+const (
+	// Auto is the default: Exact where that is quick, and otherwise Lookahead.
+	Auto Method = "auto"
+	// Exact finds the optimal policy. Its work grows exponentially with the products.
+	Exact Method = "exact"
+	// Lookahead finds a policy that is close to optimal. Its work grows in step with the products.
+	Lookahead Method = "lookahead"
+)
+
 func (o Options) check() error {
 	switch {
 	case !(o.Step >= 0) || math.IsInf(o.Step, 0):
@@ -48,6 +61,8 @@ func (o Options) check() error {
 		return fault.InvalidRequest.Fieldf("quadrature", "must be %s or %s, not %q", Cells, Density, o.Quadrature)
 	case o.Algorithm != "" && o.Algorithm != Fast && o.Algorithm != Plain && o.Algorithm != Walk:
 		return fault.InvalidRequest.Fieldf("algorithm", "must be %s, %s or %s, not %q", Fast, Plain, Walk, o.Algorithm)
+	case o.Method != "" && o.Method != Auto && o.Method != Exact && o.Method != Lookahead:
+		return fault.InvalidRequest.Fieldf("method", "must be %s, %s or %s, not %q", Auto, Exact, Lookahead, o.Method)
 	case o.Workers < 0:
 		return fault.InvalidRequest.Fieldf("workers", "must not be negative, and is %d", o.Workers)
 	}

@@ -35,8 +35,10 @@ type Result struct {
 
 // Plan is a checked route with its grid chosen. It holds no large buffers.
 type Plan struct {
-	route    *restockv1.Route
-	problem  recursion.Problem
+	route   *restockv1.Route
+	problem recursion.Problem
+	// several is set if the route is solved for several products, and problem has no grid.
+	several  *severalPlan
 	options  Options
 	warnings []string
 	elapsed  time.Duration
@@ -71,10 +73,13 @@ func Prepare(route *restockv1.Route, options Options) (*Plan, error) {
 	}
 	p := &Plan{route: route, options: options, warnings: checked.Warnings}
 	p.problem = recursion.Problem{Route: checked, Layout: layoutOf(checked), Workers: cmp.Or(options.Workers, runtime.GOMAXPROCS(0))}
-	if err := p.chooseGrid(cmp.Or(options.Step, route.GetStep())); err != nil {
-		return nil, err
+	step := cmp.Or(options.Step, route.GetStep())
+	if p.solvesSeveral() {
+		err = p.chooseMethod(step)
+	} else if err = p.chooseGrid(step); err == nil {
+		err = p.checkAlgorithm()
 	}
-	if err := p.checkAlgorithm(); err != nil {
+	if err != nil {
 		return nil, err
 	}
 	p.elapsed = time.Since(start)
@@ -82,22 +87,32 @@ func Prepare(route *restockv1.Route, options Options) (*Plan, error) {
 }
 
 // Bytes estimates the peak memory of the fast algorithm.
-func (p *Plan) Bytes() int64 { return p.problem.Bytes() }
+func (p *Plan) Bytes() int64 {
+	if p.several != nil {
+		return int64(p.several.size.Bytes)
+	}
+	return p.problem.Bytes()
+}
 
 // Work estimates the multiply-adds of the fast algorithm. One core does some 10¹⁰ a second.
-func (p *Plan) Work() float64 { return p.problem.Work() }
+func (p *Plan) Work() float64 {
+	if p.several != nil {
+		return p.several.size.Work
+	}
+	return p.problem.Work()
+}
 
 // Solve runs the plan. It stops early when the context ends.
 func (p *Plan) Solve(ctx context.Context) (*Result, error) {
-	start := time.Now()
-	solution, err := p.run(ctx)
+	start, solve := time.Now(), p.solveOne
+	if p.several != nil {
+		solve = p.solveSeveral
+	}
+	body, summary, err := solve(ctx)
 	if err != nil {
 		return nil, err
 	}
-	if math.IsNaN(solution.Cost) || math.IsInf(solution.Cost, 0) {
-		return nil, fault.InvalidRoute.Fieldf("step", "the sampled densities sum to so much more than 1 that the cost overflows; use a finer step")
-	}
-	solved, err := policy.New(p.policyFile(solution))
+	solved, err := policy.New(body)
 	if err != nil {
 		return nil, fmt.Errorf("the solver made an invalid policy: %w", err)
 	}
@@ -105,15 +120,25 @@ func (p *Plan) Solve(ctx context.Context) (*Result, error) {
 	if err != nil {
 		return nil, fault.RouteTooLarge.Fieldf("step", "%v; use a coarser step", err)
 	}
-	return &Result{Policy: solved, File: file, Summary: &restockv1.Summary{
-		RouteId:       p.route.Id,
-		Name:          p.route.Name,
-		CustomerCount: uint32(len(p.route.Customers)),
-		ExpectedCost:  solved.File().ExpectedCost,
-		InitialLoad:   p.problem.Grid.Amount(solution.FirstLoad),
-		Step:          p.problem.Grid.Step(),
-		PolicyBytes:   uint32(len(file)),
-		Warnings:      p.warnings,
-		SolveSeconds:  (p.elapsed + time.Since(start)).Seconds(),
-	}}, nil
+	summary.RouteId, summary.Name, summary.CustomerCount = p.route.Id, p.route.Name, uint32(len(p.route.Customers))
+	summary.ExpectedCost, summary.PolicyBytes, summary.Warnings = body.ExpectedCost, uint32(len(file)), p.warnings
+	summary.SolveSeconds = (p.elapsed + time.Since(start)).Seconds()
+	return &Result{Policy: solved, File: file, Summary: summary}, nil
+}
+
+// solveOne returns the policy for one product, and what a summary says of its grid and first load.
+func (p *Plan) solveOne(ctx context.Context) (*restockv1.PolicyFile, *restockv1.Summary, error) {
+	solution, err := p.run(ctx)
+	if err != nil {
+		return nil, nil, err
+	}
+	if math.IsNaN(solution.Cost) || math.IsInf(solution.Cost, 0) {
+		return nil, nil, fault.InvalidRoute.Fieldf("step", "the sampled densities sum to so much more than 1 that the cost overflows; use a finer step")
+	}
+	body, grid := p.policyFile(solution), p.problem.Grid
+	summary := &restockv1.Summary{Method: string(Exact), Step: grid.Step(), InitialLoad: grid.Amount(solution.FirstLoad)}
+	if len(p.route.Compartments) > 0 {
+		p.nameOnlyProduct(body, summary)
+	}
+	return body, summary, nil
 }

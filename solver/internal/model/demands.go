@@ -87,8 +87,8 @@ func (r *reader) checkAmount(field string, amount float64) error {
 	if err := nonNegative(field, amount); err != nil {
 		return err
 	}
-	if capacity := r.route.Capacity; amount > maxVehicles*capacity {
-		return fault.RouteTooLarge.Fieldf(field, "reaches %.6g, more than %d times the capacity of %v", amount, maxVehicles, capacity)
+	if amount > maxVehicles*r.capacity {
+		return fault.RouteTooLarge.Fieldf(field, "reaches %.6g, more than %d times the capacity of %v", amount, maxVehicles, r.capacity)
 	}
 	return nil
 }

@@ -59,7 +59,7 @@ func (r *reader) limit(written *restockv1.Law) float64 {
 	if written.Max != nil {
 		return *written.Max
 	}
-	return r.route.Capacity
+	return r.capacity
 }
 
 func (r *reader) checkTable(values, weights []float64) error {

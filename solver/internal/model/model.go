@@ -16,7 +16,11 @@ const MaxCustomers = 5000
 
 // Route is a checked route.
 type Route struct {
-	Capacity float64
+	// Capacity is the sum of the compartments', if there are any.
+	Capacity     float64
+	Compartments []Compartment
+	// Products are those that some customer asks for, compartment by compartment.
+	Products []string
 	// Start is the cost of reaching the first customer, and StartSite the last site before it.
 	Start     float64
 	StartSite string
@@ -34,7 +38,10 @@ type Stop struct {
 	Direct, Detour, RoundTrip float64
 	// Ways holds, by errand, the sites behind those costs, and the ways of trips that do less.
 	Ways [roads.Both + 1]Trips
+	// Demand is nothing on a route of [Route.Several] products.
 	demand.Demand
+	// With compartments, Deliveries has a law for each product and Pickups for each compartment.
+	Deliveries, Pickups []*demand.Law
 }
 
 // Read checks a route, which it never changes. Its errors name the field.
@@ -48,14 +55,21 @@ func Read(route *restockv1.Route) (*Route, error) {
 	if err := checkSites(route.Sites); err != nil {
 		return nil, err
 	}
+	vehicle, err := readVehicle(route)
+	if err != nil {
+		return nil, err
+	}
 	stops := make([]Stop, len(route.Customers))
-	r := reader{route: route, laws: make(map[lawKey]*demand.Law, len(stops)), positions: make(map[string]int, len(stops))}
+	r := reader{route: route, vehicle: vehicle, laws: make(map[lawKey]*demand.Law, len(stops)), positions: make(map[string]int, len(stops))}
 	for i := range route.Customers {
 		if err := r.readStop(&stops[i], i); err != nil {
 			return nil, within(indexed("customers", i), err)
 		}
 	}
 	checked := &Route{Capacity: route.Capacity, Stops: stops}
+	if vehicle != nil {
+		vehicle.fit(checked)
+	}
 	if err := r.link(checked); err != nil {
 		return nil, err
 	}
@@ -65,6 +79,10 @@ func Read(route *restockv1.Route) (*Route, error) {
 
 // Has reports whether any customer may take goods, and whether any may hand material over.
 func (r *Route) Has() (deliveries, pickups bool) {
+	deliveries = len(r.Products) > 0
+	for _, c := range r.Compartments {
+		pickups = pickups || c.Collects
+	}
 	for i := range r.Stops {
 		deliveries = deliveries || r.Stops[i].Delivery.High > 0
 		pickups = pickups || r.Stops[i].Pickup.High > 0
@@ -78,15 +96,19 @@ func checkHeader(route *restockv1.Route) error {
 		return invalid("customers", "a route needs at least one")
 	case count > MaxCustomers:
 		return fault.RouteTooLarge.Fieldf("customers", "there are %d; the limit is %d", count, MaxCustomers)
-	case route.Capacity == 0:
+	case route.Capacity == 0 && len(route.Compartments) == 0:
 		return invalid("capacity", "is required, and must be above 0")
+	}
+	var capacity *float64
+	if len(route.Compartments) == 0 {
+		capacity = &route.Capacity
 	}
 	return cmp.Or(
 		checkID("id", route.Id),
 		checkLabel("name", route.Name),
 		checkLabel("unit", route.Unit),
 		checkLabel("cost_unit", route.CostUnit),
-		positive("capacity", route.Capacity),
+		optional("capacity", capacity, positive),
 		optional("step", route.Step, positive),
 		nonNegative("reload_cost", route.ReloadCost),
 	)

@@ -11,14 +11,17 @@ import (
 
 // reader holds what reading one route has seen so far.
 type reader struct {
-	route     *restockv1.Route
+	route   *restockv1.Route
+	vehicle *vehicle
+	// capacity is that of the vehicle, or of the compartment whose law is being read.
+	capacity  float64
 	positions map[string]int
 	laws      map[lawKey]*demand.Law
 	atoms     int
 	warnings  warnings
 }
 
-func (r *reader) readStop(stop *Stop, i int) (err error) {
+func (r *reader) readStop(stop *Stop, i int) error {
 	customer := r.route.Customers[i]
 	if stop.ID = customer.GetId(); stop.ID == "" {
 		stop.ID = strconv.Itoa(i + 1)
@@ -31,7 +34,7 @@ func (r *reader) readStop(stop *Stop, i int) (err error) {
 	}
 	r.positions[stop.ID] = i
 
-	err = cmp.Or(
+	err := cmp.Or(
 		checkID("id", stop.ID),
 		checkLabel("name", customer.GetName()),
 		checkLocation(customer.GetLocation()),
@@ -40,8 +43,7 @@ func (r *reader) readStop(stop *Stop, i int) (err error) {
 	if err != nil {
 		return err
 	}
-	stop.Demand, err = r.readDemand(customer, i)
-	return err
+	return r.readAmounts(stop, customer, i)
 }
 
 func checkLegs(customer *restockv1.Customer, last, hasMatrix bool) error {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/restockd/restock/solver/internal/demand"
 	"github.com/restockd/restock/solver/internal/model"
+	"github.com/restockd/restock/solver/internal/parallel"
 	"github.com/restockd/restock/solver/internal/tables"
 )
 
@@ -109,7 +110,7 @@ func (l *line) expect(ctx context.Context, stop *model.Stop, p prices, _ bool) e
 	w, blocks := l.placer.Weights(l.law(stop)), len(l.arriving)/block
 	l.offset = p.twoTrips * w.Total
 	work := float64(len(l.arriving)) * float64(w.High-w.Low+block)
-	return each(ctx, l.workersFor(work), blocks, func(_, i int) {
+	return parallel.Each(ctx, parallel.Workers(l.Workers, work), blocks, func(_, i int) {
 		l.after.expectBlock(l.arriving, i*block, w)
 	})
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/restockd/restock/solver/internal/demand"
 	"github.com/restockd/restock/solver/internal/kernel"
 	"github.com/restockd/restock/solver/internal/model"
+	"github.com/restockd/restock/solver/internal/parallel"
 	"github.com/restockd/restock/solver/internal/tables"
 )
 
@@ -72,7 +73,7 @@ func (s *plane) decide(stop *model.Stop, p prices, t ties, out *tables.Stop) {
 	s.short.reset(n, reach(s.Grid, stop.Delivery), reach(s.Grid, stop.Pickup), p.roundTrip)
 
 	// Deciding is too quick to cancel.
-	_ = each(context.Background(), min(s.workersFor(decideWork(n)), strips), strips, func(worker, i int) {
+	_ = parallel.Each(context.Background(), min(parallel.Workers(s.Workers, decideWork(n)), strips), strips, func(worker, i int) {
 		s.decideStrip(strips-1-i, p.margin, t, &s.scratch[worker])
 	})
 	out.Proceed, out.OneTrip = s.choices.proceedTable(s.firstGain), s.choices.oneTripTable()
@@ -103,7 +104,7 @@ func (s *plane) expect(ctx context.Context, stop *model.Stop, p prices, onlyFres
 		s.term.prepare(s, delivery, pickup)
 		work := termWork(s.Grid.Levels, float64(delivery.High-delivery.Low), float64(pickup.High-pickup.Low))
 		// The tallest strips go first, which leaves the short ones to even out the end.
-		err := each(ctx, min(s.workersFor(work), strips), strips, func(worker, i int) {
+		err := parallel.Each(ctx, min(parallel.Workers(s.Workers, work), strips), strips, func(worker, i int) {
 			strip := len(s.arriving) - 1 - i
 			if first {
 				clear(s.arriving[strip])

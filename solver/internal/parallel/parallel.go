@@ -1,4 +1,5 @@
-package recursion
+// Package parallel shares a solve's loops among cores.
+package parallel
 
 import (
 	"context"
@@ -9,14 +10,15 @@ import (
 // workPerWorker, in multiply-adds, is about what pays for waking another core.
 const workPerWorker = 4e6
 
-func (p Problem) workersFor(work float64) int {
-	return max(min(p.Workers, int(work/workPerWorker)), 1)
+// Workers is how many of the available cores some work is worth.
+func Workers(available int, work float64) int {
+	return max(min(available, int(work/workPerWorker)), 1)
 }
 
-// each runs tasks 0 to count−1 on some workers, the caller among them, and stops
+// Each runs tasks 0 to count−1 on some workers, the caller among them, and stops
 // early when the context ends. A worker's panic becomes the caller's, where a
 // server can contain it.
-func each(ctx context.Context, workers, count int, task func(worker, index int)) error {
+func Each(ctx context.Context, workers, count int, task func(worker, index int)) error {
 	if workers == 1 {
 		for i := 0; i < count && ctx.Err() == nil; i++ {
 			task(0, i)

@@ -1,4 +1,4 @@
-package recursion
+package parallel
 
 import "testing"
 
@@ -10,7 +10,7 @@ func TestAWorkersPanicReachesTheCaller(t *testing.T) {
 	}()
 	// The caller's task waits, so the other one must be a worker's.
 	started := make(chan struct{})
-	_ = each(t.Context(), 2, 2, func(worker, _ int) {
+	_ = Each(t.Context(), 2, 2, func(worker, _ int) {
 		if worker == 0 {
 			<-started
 			return

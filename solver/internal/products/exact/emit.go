@@ -1,0 +1,121 @@
+package exact
+
+import (
+	"math/bits"
+
+	"github.com/restockd/restock/solver/internal/kernel"
+)
+
+// proceedDiagram stores the states from which to go straight on. Its inputs are goods
+// and free space, and it leaves out the loads that do not fit.
+func (s *solver) proceedDiagram() uint32 { return s.proceedFrom(0, 0, 0, 0, s.states) }
+
+// proceedFrom covers the states from first on, of which there are count. They share
+// the compartments before h and the products before k, whose goods in h are loaded.
+func (s *solver) proceedFrom(h, k, loaded, first, count int) uint32 {
+	if s.nextChange(first, first+count) == first+count {
+		return s.proceedsAt(first)
+	}
+	c := &s.holds[h]
+	input, stride := k, count/(c.n+1)
+	if k == c.End {
+		if !c.Collects {
+			return s.proceedFrom(h+1, k, 0, first, count)
+		}
+		input, first = len(s.Route.Products)+h, first+loaded*stride
+	}
+	node := s.diagram.begin(input)
+	for level, top := 0, c.n-loaded; level <= top; {
+		switch at := first + level*stride; {
+		case stride == 1:
+			s.diagram.add(node, level, s.proceedsAt(at))
+			level = s.nextChange(at, first+top+1) - first
+			continue
+		case k == c.End:
+			s.diagram.add(node, level, s.proceedFrom(h+1, k, 0, at, stride))
+		default:
+			s.diagram.add(node, level, s.proceedFrom(h, k+1, loaded+level, at, stride))
+		}
+		level++
+	}
+	return s.diagram.end(node)
+}
+
+func (s *solver) proceedsAt(state int) uint32 {
+	return leaf(int(s.proceeds[state/kernel.Cols].Free >> (state % kernel.Cols) & 1))
+}
+
+// nextChange returns the first state after this one with another choice, or else end.
+func (s *solver) nextChange(state, end int) int {
+	row, shift := state/kernel.Cols, state%kernel.Cols
+	same := -(s.proceeds[row].Free >> shift & 1)
+	differs := (s.proceeds[row].Free ^ same) >> shift << shift
+	for differs == 0 {
+		if row++; row*kernel.Cols >= end {
+			return end
+		}
+		differs = s.proceeds[row].Free ^ same
+	}
+	return min(row*kernel.Cols+bits.TrailingZeros16(differs), end)
+}
+
+// oneTrips builds the diagram of the best load for each combination of bounds.
+type oneTrips struct {
+	*solver
+	// affordable is the most that arriving may cost if one trip is to beat two.
+	affordable float64
+	choices    []choice
+	levels     []uint32
+}
+
+// oneTripDiagram has the value 0 where two trips are cheaper, and for the bounds that
+// this customer cannot bring about.
+func (s *solver) oneTripDiagram(affordable float64) uint32 {
+	if len(s.Route.Products) == 0 {
+		return leaf(0)
+	}
+	o := oneTrips{s, affordable + s.tolerance, make([]choice, len(s.holds)), make([]uint32, len(s.Route.Products))}
+	return o.from(0, 0)
+}
+
+func (o *oneTrips) from(h, outer int) uint32 {
+	if h == len(o.holds) {
+		return o.load(outer)
+	}
+	c, d := &o.holds[h], &o.diagram
+	rooms := d.begin(len(o.holds) + h)
+	if c.Collects && c.lowestRoom() > 0 {
+		d.add(rooms, 0, leaf(0))
+	}
+	for room := c.lowestRoom(); room <= c.n; room++ {
+		limits := d.begin(h)
+		if c.lowestLimit() > 0 {
+			d.add(limits, 0, leaf(0))
+		}
+		for limit := c.lowestLimit(); limit <= min(room, c.mostGoods()); limit++ {
+			o.choices[h] = choice{limit: limit, room: room, outer: outer}
+			d.add(limits, limit, o.from(h+1, outer*c.bounds()+c.bound(limit, room)))
+		}
+		d.add(rooms, room, d.end(limits))
+	}
+	return d.end(rooms)
+}
+
+// load writes a full compartment as the last product's level being n. A look-up cuts
+// that to what fits, so that one load serves many limits, and those between levels.
+func (o *oneTrips) load(bounds int) uint32 {
+	if o.holds[len(o.holds)-1].cheapest[bounds] > o.affordable {
+		return leaf(0)
+	}
+	o.bestLoads(o.choices, o.levels)
+	for h, chosen := range o.choices {
+		if c := &o.holds[h]; chosen.total == chosen.limit && chosen.total > 0 {
+			last := c.End - 1
+			for o.levels[last] == 0 {
+				last--
+			}
+			o.levels[last] = uint32(c.n)
+		}
+	}
+	return leaf(o.loads.number(o.levels))
+}

@@ -1,0 +1,85 @@
+// Package products holds what the two solvers for several products have in common:
+// the problem, and its laws on each compartment's grid. Packages exact and lookahead
+// are the solvers, and docs/products.md derives them.
+package products
+
+import (
+	"slices"
+
+	restockv1 "github.com/restockd/restock/proto/restock/v1"
+	"github.com/restockd/restock/solver/internal/demand"
+	"github.com/restockd/restock/solver/internal/model"
+)
+
+// TieTolerance is the share of a cost within which two choices count as equal.
+const TieTolerance = 1e-10
+
+// Problem is a route with compartments, and a grid for each of them.
+type Problem struct {
+	Route   *model.Route
+	Grids   []demand.Grid
+	Workers int
+}
+
+// Solution is a policy and its expected cost. The rules still lack their method and grids.
+type Solution struct {
+	Cost  float64
+	Rules *restockv1.ProductRules
+}
+
+// NewSolution returns an empty solution with a stop for each customer but the last.
+func (p Problem) NewSolution() *Solution {
+	stops := make([]*restockv1.ProductStop, len(p.Route.Stops)-1)
+	for i := range stops {
+		stops[i] = new(restockv1.ProductStop)
+	}
+	return &Solution{Rules: &restockv1.ProductRules{Stops: stops}}
+}
+
+// Visit is one customer's laws on the grids.
+type Visit struct {
+	// Deliveries are by product, and Pickups by compartment.
+	Deliveries, Pickups []Law
+}
+
+// Visits places every customer's laws.
+func (p Problem) Visits() []Visit {
+	visits := make([]Visit, len(p.Route.Stops))
+	for i := range visits {
+		visits[i] = Visit{Deliveries: make([]Law, len(p.Route.Products)), Pickups: make([]Law, len(p.Grids))}
+	}
+	var placer demand.Placer
+	placed := make(map[*demand.Law]Law)
+	place := func(law *demand.Law) Law {
+		if _, ok := placed[law]; !ok {
+			placed[law] = fromWeights(placer.Weights(law))
+		}
+		return placed[law]
+	}
+	for h, c := range p.Route.Compartments {
+		placer.Reset(p.Grids[h])
+		clear(placed)
+		for i := range visits {
+			stop := &p.Route.Stops[i]
+			visits[i].Pickups[h] = place(stop.Pickups[h])
+			for k := c.First; k < c.End; k++ {
+				visits[i].Deliveries[k] = place(stop.Deliveries[k])
+			}
+		}
+	}
+	return visits
+}
+
+// Sized returns a buffer of some length whose contents are left over from earlier use.
+func Sized[T any](buffer []T, length int) []T { return slices.Grow(buffer[:0], length)[:length] }
+
+// RoundUp returns the first multiple of a unit that is at least n.
+func RoundUp(n, unit int) int { return (n + unit - 1) / unit * unit }
+
+// Size is an estimate of what a solve takes.
+type Size struct {
+	// States counts the cells of the exact method's grid.
+	States float64
+	// Work is in multiply-adds, and Bytes is the peak memory.
+	Work, Bytes float64
+}
