@@ -42,7 +42,7 @@ func TestCORSOnlyByConfiguration(t *testing.T) {
 	t.Parallel()
 	preflight := func(f *fixture) string {
 		return f.fetch("OPTIONS", "/v1/routes/a", "", "Origin", "https://app.example",
-			"Access-Control-Request-Method", "PUT", "Access-Control-Request-Headers", "authorization,content-type",
+			"Access-Control-Request-Method", "PUT", "Access-Control-Request-Headers", "authorization,baggage,connect-protocol-version,content-type,traceparent,tracestate",
 		).header.Get("Access-Control-Allow-Origin")
 	}
 	plain := start(t, withTokens(t)).as(tokenFor("north", auth.Planner))

@@ -45,9 +45,21 @@ func (f *fixture) idleStreams() (wantEnd func(fault.Kind)) {
 	}
 }
 
-func TestStreamsEndWithTheirToken(t *testing.T) {
+// bothWays runs a test with each way in which the gate can end a stream.
+func bothWays(t *testing.T, test func(*testing.T, func(*setup))) {
 	t.Parallel()
-	f := start(t, withTokens(t))
+	for name, documented := range map[string]bool{"by writing its status": false, "by returning": true} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			test(t, func(s *setup) { s.documentedStreams = documented })
+		})
+	}
+}
+
+func TestStreamsEndWithTheirToken(t *testing.T) { bothWays(t, streamsEndWithTheirToken) }
+
+func streamsEndWithTheirToken(t *testing.T, way func(*setup)) {
+	f := start(t, way, withTokens(t))
 	lasting := f.as(tokenFor("north", auth.Planner))
 	must(lasting.put(smallRoute("a", 5)))
 	other := lasting.drive()
@@ -61,9 +73,10 @@ func TestStreamsEndWithTheirToken(t *testing.T) {
 	must(other.ask(startOfDay("a")))
 }
 
-func TestShutdownWaitsForNoClient(t *testing.T) {
-	t.Parallel()
-	f := start(t, func(s *setup) { s.ShutdownTimeout = time.Hour })
+func TestShutdownWaitsForNoClient(t *testing.T) { bothWays(t, shutdownWaitsForNoClient) }
+
+func shutdownWaitsForNoClient(t *testing.T, way func(*setup)) {
+	f := start(t, way, func(s *setup) { s.ShutdownTimeout = time.Hour })
 	wantEnd := f.idleStreams()
 	f.stopReading("a")
 	for _, address := range []string{f.Addr(), f.HTTPAddr()} {
