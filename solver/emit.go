@@ -67,13 +67,24 @@ func (p *Plan) policyFile(solution *tables.Solution) *restockv1.PolicyFile {
 	file.Levels, file.Layout = uint32(p.problem.Grid.Levels), layouts[solution.Layout]
 	file.RoundGoodsDown, file.RoundSpaceDown = p.roundsDown()
 	file.InitialLoad, file.ExpectedCost = uint32(solution.FirstLoad), significant(solution.Cost, 10)
-	bands := newBands(solution)
-	for i, stop := range file.Stops[:len(file.Stops)-1] {
-		solved := solution.Stops[i]
-		stop.RestockLoad = uint32(solved.RestockLoad)
-		stop.Proceed, stop.OneTrip = bands.take(solved.Proceed), bands.take(solved.OneTrip)
+	for i, stop := range file.Stops {
+		solved, ways := &solution.Stops[i], &p.problem.Route.Stops[i].Ways
+		stop.UnloadOnly, stop.LoadOnly = singleErrand(solved.UnloadOnly, ways[roads.Unload]), singleErrand(solved.LoadOnly, ways[roads.Load])
+		if i < len(file.Stops)-1 {
+			stop.RestockLoad, stop.ProceedCurves, stop.OneTripCurves = uint32(solved.RestockLoad), solved.Proceed, solved.OneTrip
+		}
 	}
 	return file
+}
+
+func singleErrand(solved *tables.Errand, trips model.Trips) *restockv1.SingleErrand {
+	if solved == nil {
+		return nil
+	}
+	return &restockv1.SingleErrand{
+		DetourSite: trips.Detour.Site, RoundTripSite: trips.RoundTrip.Site,
+		Detour: solved.Detour, RoundTrip: solved.RoundTrip, Loads: solved.Loads,
+	}
 }
 
 // roundsDown says how reports find their level. Where exact amounts may be asked
@@ -94,30 +105,6 @@ func unlessDepot(site string) string {
 		return ""
 	}
 	return site
-}
-
-// bands holds all of a file's bands in one allocation.
-type bands []*restockv1.Band
-
-func newBands(solution *tables.Solution) bands {
-	count := 0
-	for _, stop := range solution.Stops {
-		count += len(stop.Proceed) + len(stop.OneTrip)
-	}
-	all, storage := make(bands, count), make([]restockv1.Band, count)
-	for i := range all {
-		all[i] = &storage[i]
-	}
-	return all
-}
-
-func (b *bands) take(table tables.Table) []*restockv1.Band {
-	taken := (*b)[:len(table):len(table)]
-	*b = (*b)[len(table):]
-	for i, band := range table {
-		taken[i].FirstRow, taken[i].Width, taken[i].Breakpoints = uint32(band.FirstRow), uint32(band.Width), band.Breakpoints
-	}
-	return taken
 }
 
 // significant drops the digits in which processors differ, so that they write the same file.

@@ -61,7 +61,7 @@ func (m *Map) Start(to Place, errand Errand) Way {
 // unload if the errand says so. A site that the route's last customer names for the
 // way home is a duty, whichever customer comes last.
 func (m *Map) Home(from Place, errand Errand) Way {
-	errand &= Unload &^ m.Does(Depot)
+	errand &= Unload
 	last := from
 	if m.places[from].next != Depot || m.Customer(from).GetDetour() == nil {
 		last = Place(len(m.route.GetCustomers()))
@@ -75,7 +75,7 @@ func (m *Map) Home(from Place, errand Errand) Way {
 			return m.through(m.Cost(from, site)+m.Cost(site, Depot), site)
 		}
 	}
-	return m.Way(from, Depot, errand)
+	return m.Way(from, Depot, errand&^m.Does(Depot))
 }
 
 func (m *Map) named(via *restockv1.Via) Way {

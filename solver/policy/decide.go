@@ -6,7 +6,7 @@ import (
 )
 
 // Decide answers one report. It ignores the report's route and revision, and
-// leaves the decision's revisions at 0: a policy does not know where it is stored.
+// leaves the decision's revisions and policy_id unset: those are for whoever stores it.
 //
 // An error carries the gRPC status that the server would send for it. Steps share
 // their locations with the policy, so the caller must not change those.
@@ -30,10 +30,10 @@ func (p *Policy) Decide(report *restockv1.Report) (*restockv1.Decision, error) {
 	if err != nil {
 		return nil, err
 	}
-	choice := p.choose(position, s)
-	decision := p.decision(report, position, choice)
+	m := p.choose(position, s)
+	decision := p.decision(report, position, m.Choice)
 	decision.Owed, decision.Left = s.owed, s.left
-	decision.Steps = p.steps(position, s, choice)
+	decision.Steps = p.steps(position, s, m)
 	return decision, nil
 }
 
@@ -49,16 +49,16 @@ func (p *Policy) start(report *restockv1.Report) (*restockv1.Decision, error) {
 	load := p.amount(int(p.file.InitialLoad))
 	decision := p.decision(report, -1, Choice{Action: restockv1.Action_ACTION_START, Theta: load})
 	trip := itinerary{policy: p}
-	trip.reload(Depot, load)
-	trip.visit(p.file.Stops[0])
+	trip.load(p.file.StartSite, load)
+	trip.visit(&p.stops[0])
 	decision.Steps = trip.steps
 	return decision, nil
 }
 
 func (p *Policy) decision(report *restockv1.Report, position int, choice Choice) *restockv1.Decision {
-	next, final := Depot, position == len(p.file.Stops)-1
+	next, final := Depot, position == len(p.stops)-1
 	if !final {
-		next = p.file.Stops[position+1].Id
+		next = p.stops[position+1].id
 	}
 	return &restockv1.Decision{
 		RouteId:      p.file.RouteId,

@@ -1,16 +1,21 @@
 package policy
 
 import (
-	"bytes"
+	"crypto/sha256"
 	"encoding/binary"
-	"errors"
+	"encoding/hex"
 	"fmt"
 	"hash/crc32"
+	"strconv"
 
 	"google.golang.org/protobuf/proto"
 
+	"github.com/restockd/restock/internal/fault"
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
 )
+
+// Format is the newest format of policy file that this package writes and reads.
+const Format = 2
 
 // MaxBytes is the size of the largest policy file that is written or read.
 const MaxBytes = 64 << 20
@@ -20,70 +25,96 @@ const MaxBytes = 64 << 20
 // little-endian.
 const (
 	magic         = "RSTK"
-	formatVersion = 1
 	headerBytes   = len(magic) + 4 + 4
 	checksumBytes = 4
+	idBytes       = 12
 )
 
-// Encode returns the policy's file. One policy always gives the same bytes.
+// Encode returns the policy's file in the format that it was read from, or else in
+// the oldest that holds it. One policy always gives the same bytes.
 func (p *Policy) Encode() ([]byte, error) {
-	size := proto.Size(p.file)
+	if p.format == 1 || p.format == 0 && p.beyondFormat1() == "" {
+		return p.EncodeFor(1)
+	}
+	return p.EncodeFor(Format)
+}
+
+// EncodeFor returns the policy's file for a reader that knows the formats up to
+// newest; 0 means 1. Every format gives the same answers. If none of them can hold
+// the policy, the error has the reason UPGRADE_REQUIRED.
+func (p *Policy) EncodeFor(newest int) ([]byte, error) {
+	if newest > 1 {
+		data, err := frame(Format, p.packed())
+		if err == nil {
+			p.id.get(func() string { return digest(data[headerBytes : len(data)-checksumBytes]) })
+		}
+		return data, err
+	}
+	why := p.beyondFormat1()
+	if why == "" {
+		data, err := frame(1, p.message(asBands))
+		if err == nil {
+			return data, nil
+		}
+		why = err.Error()
+	}
+	return nil, fault.UpgradeRequired.Errorf("policy format 1 cannot hold route %q: %s; "+
+		"upgrade to a client that reads format %d", p.file.RouteId, why, Format)
+}
+
+// ID names the policy by its content, and is the same whichever format it was read from.
+func (p *Policy) ID() string {
+	return p.id.get(func() string {
+		// Only text that is not UTF-8 fails, and the bytes are written all the same.
+		body, _ := proto.MarshalOptions{Deterministic: true}.Marshal(p.packed())
+		return digest(body)
+	})
+}
+
+func digest(body []byte) string {
+	sum := sha256.Sum256(body)
+	return hex.EncodeToString(sum[:idBytes])
+}
+
+// packed is the body of format 2, which leaves out an id that is the stop's position.
+func (p *Policy) packed() *restockv1.PolicyFile {
+	file := p.message(asCurves)
+	for i, stop := range file.Stops {
+		if stop.Id == strconv.Itoa(i+1) {
+			stop.Id = ""
+		}
+	}
+	return file
+}
+
+// beyondFormat1 says what a reader of format 1 would get wrong, or "" if nothing.
+func (p *Policy) beyondFormat1() string {
+	switch {
+	case len(p.file.Compartments) > 0:
+		return "it has compartments"
+	case p.file.StartSite != "":
+		return "its day starts at another site than the depot"
+	}
+	for i := range p.stops {
+		if w := p.stops[i].ways; w.detour.tip != "" || w.roundTrip.tip != "" || w.unloadOnly != nil || w.loadOnly != nil {
+			return "it unloads and loads at different sites"
+		}
+	}
+	return ""
+}
+
+func frame(format uint32, file *restockv1.PolicyFile) ([]byte, error) {
+	size := proto.Size(file)
 	total := headerBytes + size + checksumBytes
 	if total > MaxBytes {
-		return nil, fmt.Errorf("the policy file would take %d bytes; the limit is %d", total, MaxBytes)
+		return nil, fmt.Errorf("the policy file would take %d bytes, and the limit is %d", total, MaxBytes)
 	}
 	data := append(make([]byte, 0, total), magic...)
-	data = binary.LittleEndian.AppendUint32(data, formatVersion)
+	data = binary.LittleEndian.AppendUint32(data, format)
 	data = binary.LittleEndian.AppendUint32(data, uint32(size))
-	data, err := proto.MarshalOptions{Deterministic: true, UseCachedSize: true}.MarshalAppend(data, p.file)
+	data, err := proto.MarshalOptions{Deterministic: true, UseCachedSize: true}.MarshalAppend(data, file)
 	if err != nil {
 		return nil, fmt.Errorf("encode the policy: %w", err)
 	}
 	return binary.LittleEndian.AppendUint32(data, crc32.ChecksumIEEE(data)), nil
-}
-
-// Decode reads a policy file, and refuses one that is cut, damaged or of a newer format.
-func Decode(data []byte) (*Policy, error) {
-	body, err := unframe(data)
-	if err != nil {
-		return nil, err
-	}
-	file := new(restockv1.PolicyFile)
-	if err := proto.Unmarshal(body, file); err != nil {
-		return nil, fmt.Errorf("the policy file is corrupted: %w", err)
-	}
-	p, err := New(file)
-	if err != nil {
-		return nil, fmt.Errorf("the policy file is corrupted: %w", err)
-	}
-	return p, nil
-}
-
-func unframe(data []byte) (body []byte, err error) {
-	switch {
-	case len(data) == 0:
-		return nil, errors.New("the policy file is empty")
-	case !bytes.HasPrefix([]byte(magic), data[:min(len(data), len(magic))]):
-		return nil, fmt.Errorf("not a policy file: it does not begin with %q", magic)
-	case len(data) > MaxBytes:
-		return nil, fmt.Errorf("the policy file is larger than the limit of %d bytes", MaxBytes)
-	case len(data) < headerBytes:
-		return nil, fmt.Errorf("the policy file is cut short: %d bytes do not hold its header", len(data))
-	}
-	if version := binary.LittleEndian.Uint32(data[len(magic):]); version != formatVersion {
-		return nil, fmt.Errorf("the policy file has format version %d, and this program reads version %d: "+
-			"it is corrupted, or from a newer restock", version, formatVersion)
-	}
-	want := int64(binary.LittleEndian.Uint32(data[len(magic)+4:])) + int64(headerBytes+checksumBytes)
-	switch have := int64(len(data)); {
-	case have < want:
-		return nil, fmt.Errorf("the policy file is cut short: it has %d of %d bytes", have, want)
-	case have > want:
-		return nil, fmt.Errorf("the policy file is corrupted: it has %d bytes, and its header says %d", have, want)
-	}
-	end := len(data) - checksumBytes
-	if crc32.ChecksumIEEE(data[:end]) != binary.LittleEndian.Uint32(data[end:]) {
-		return nil, errors.New("the policy file is corrupted: its checksum does not match")
-	}
-	return data[headerBytes:end], nil
 }

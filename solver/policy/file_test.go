@@ -32,7 +32,7 @@ func TestEveryCutAndEveryFlippedBitIsRefused(t *testing.T) {
 func TestOtherFilesAreNamedForWhatTheyAre(t *testing.T) {
 	data, _ := readFixture(t)
 	newer := bytes.Clone(data)
-	newer[4] = 2
+	newer[4] = policy.Format + 1
 	for want, file := range map[string][]byte{
 		"empty": nil, "not a policy file": []byte("capacity: 6\n"), "newer restock": newer, "header says": append(bytes.Clone(data), '\n'),
 	} {

@@ -23,64 +23,91 @@ func (p *Policy) Lookup(position int, z, r float64) (Choice, error) {
 	if err != nil {
 		return Choice{}, err
 	}
-	return p.choose(position, s), nil
+	return p.choose(position, s).Choice, nil
 }
 
-func (p *Policy) choose(position int, s state) Choice {
-	stop, last := p.file.Stops[position], position == len(p.file.Stops)-1
-	if !s.short() {
-		switch {
-		case last:
-			return Choice{Action: restockv1.Action_ACTION_FINISH}
-		case p.proceeds(stop, s):
-			return Choice{Action: restockv1.Action_ACTION_PROCEED}
-		}
-		return Choice{Action: restockv1.Action_ACTION_RESTOCK, Theta: p.amount(int(stop.RestockLoad))}
+// move is a choice, with what its trips are for.
+type move struct {
+	Choice
+	roundTrip, detour errand
+}
+
+func (p *Policy) choose(position int, s state) move {
+	stop, last := &p.stops[position], position == len(p.stops)-1
+	switch {
+	case !s.short() && last:
+		return move{Choice: Choice{Action: restockv1.Action_ACTION_FINISH}}
+	case !s.short():
+		return p.chooseServed(stop, s)
 	}
 
 	extra := s.extraTrips(p.file.Capacity)
-	if last {
-		return Choice{Action: restockv1.Action_ACTION_ONE_TRIP, ExtraTrips: extra}
+	if extra == 0 {
+		if m, ok := p.singleRoundTrip(stop, last, s); ok {
+			return m
+		}
 	}
-	owed, left := s.afterTrips(extra, p.file.Capacity)
-	if theta, ok := p.oneTripLoad(stop, owed, left); ok {
-		return Choice{Action: restockv1.Action_ACTION_ONE_TRIP, Theta: theta, ExtraTrips: extra}
+	choice := Choice{Action: restockv1.Action_ACTION_ONE_TRIP}
+	if !last {
+		owed, left := s.afterTrips(extra, p.file.Capacity)
+		choice = p.afterRoundTrip(stop, p.file.Capacity-max(owed, left), p.file.Capacity-left)
 	}
-	return Choice{Action: restockv1.Action_ACTION_TWO_TRIPS, Theta: p.amount(int(stop.RestockLoad)), ExtraTrips: extra}
+	choice.ExtraTrips = extra
+	return move{Choice: choice}
 }
 
-func (p *Policy) proceeds(stop *restockv1.PolicyStop, s state) bool {
-	goods, space := p.level(s.goods, p.file.RoundGoodsDown), p.level(s.space, p.file.RoundSpaceDown)
+func (p *Policy) chooseServed(stop *stop, s state) move {
+	if p.proceeds(stop, s) {
+		return move{Choice: Choice{Action: restockv1.Action_ACTION_PROCEED}}
+	}
+	if m, ok := p.singleDetour(stop, s); ok {
+		return m
+	}
+	return move{Choice: Choice{Action: restockv1.Action_ACTION_RESTOCK, Theta: p.amount(stop.restockLoad)}}
+}
+
+func (p *Policy) proceeds(stop *stop, s state) bool {
 	switch p.file.Layout {
 	case restockv1.Layout_LAYOUT_GOODS:
-		return table(stop.Proceed).row(0).contains(goods)
+		return contains(stop.proceed, 0, p.level(s.goods, p.file.RoundGoodsDown))
 	case restockv1.Layout_LAYOUT_SPACE:
-		return table(stop.Proceed).row(0).contains(space)
+		return contains(stop.proceed, 0, p.level(s.space, p.file.RoundSpaceDown))
 	default:
-		return table(stop.Proceed).row(goods).contains(min(space, int(p.file.Levels)-goods))
+		goods, space := p.levels(s)
+		return contains(stop.proceed, goods, space)
 	}
 }
 
-// oneTripLoad returns the best θ for one trip, or false if two trips cost less.
-func (p *Policy) oneTripLoad(stop *restockv1.PolicyStop, owed, left float64) (theta float64, ok bool) {
-	top, loads := int(p.file.Levels), table(stop.OneTrip)
-	limit := p.file.Capacity - max(owed, left)
-	room := p.level(p.file.Capacity-left, p.file.RoundSpaceDown)
-
-	if p.file.Layout == restockv1.Layout_LAYOUT_SPACE {
-		space, ok := loads.row(0).lastOfRun(room, top)
-		return min(p.amount(room-min(space, room)), limit), ok
+// afterRoundTrip chooses between one trip and two. The trip can bring goods up to a
+// limit beyond what is owed, and leaves some room beside the collected material.
+func (p *Policy) afterRoundTrip(stop *stop, limit, room float64) Choice {
+	if load, ok := p.oneTripLoad(stop, p.level(limit, p.file.RoundGoodsDown), p.level(room, p.file.RoundSpaceDown)); ok {
+		return Choice{Action: restockv1.Action_ACTION_ONE_TRIP, Theta: min(p.amount(load), limit)}
 	}
+	return Choice{Action: restockv1.Action_ACTION_TWO_TRIPS, Theta: p.amount(stop.restockLoad)}
+}
 
-	fits, row := p.level(limit, p.file.RoundGoodsDown), 0
-	if p.file.Layout == restockv1.Layout_LAYOUT_GOODS_AND_SPACE {
-		fits, row = min(fits, room), room
+// oneTripLoad returns the best level of goods for one trip, or false if two trips cost less.
+func (p *Policy) oneTripLoad(stop *stop, fits, room int) (load int, ok bool) {
+	top, number := int(p.file.Levels), 0
+	switch p.file.Layout {
+	case restockv1.Layout_LAYOUT_SPACE:
+		space, ok := lastOfRun(stop.oneTrip, 0, room, top)
+		return room - min(space, room), ok
+	case restockv1.Layout_LAYOUT_GOODS_AND_SPACE:
+		fits, number = min(fits, room), room
 	}
-	load, ok := loads.row(row).lastOfRun(fits, top)
+	load, ok = lastOfRun(stop.oneTrip, number, fits, top)
 	if p.file.RoundGoodsDown {
 		load = min(load, fits)
 	}
-	return min(p.amount(load), limit), ok
+	return load, ok
+}
+
+// levels puts goods and space on the grid, so that together they fit.
+func (p *Policy) levels(s state) (goods, space int) {
+	goods = p.level(s.goods, p.file.RoundGoodsDown)
+	return goods, min(p.level(s.space, p.file.RoundSpaceDown), int(p.file.Levels)-goods)
 }
 
 // level puts an amount on the grid. The conversion forbids a fused multiply-add,

@@ -10,6 +10,11 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"sync"
+	"unsafe"
+
+	"google.golang.org/protobuf/proto"
+	"google.golang.org/protobuf/reflect/protoreflect"
 
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
 )
@@ -23,22 +28,41 @@ const maxLevels = 250_000
 
 // Policy is one solved route. It is immutable and safe for concurrent use.
 type Policy struct {
+	// file is all but the stops, which a server holds so many of that they have a smaller form.
 	file      *restockv1.PolicyFile
+	stops     []stop
 	positions map[string]int
 	sites     map[string]*restockv1.Site
+	// format is that of the file that the policy was read from, or 0.
+	format int
+
+	id       lazy[string]
+	unpacked lazy[*restockv1.PolicyFile]
 }
 
-// New checks the tables and wraps them. The caller must not change them afterwards.
+type lazy[T any] struct {
+	once  sync.Once
+	value T
+}
+
+func (l *lazy[T]) get(compute func() T) T {
+	l.once.Do(func() { l.value = compute() })
+	return l.value
+}
+
+// New checks the tables, which may be bands or curves, and wraps them. The caller
+// must not change them afterwards.
 func New(file *restockv1.PolicyFile) (*Policy, error) {
 	if err := checkHeader(file); err != nil {
 		return nil, err
 	}
-	p := &Policy{file: file, positions: make(map[string]int, len(file.Stops))}
+	p := &Policy{file: withStops(file, nil), stops: make([]stop, len(file.Stops)), positions: make(map[string]int, len(file.Stops))}
+	packer := newPacker(file)
 	for i, stop := range file.Stops {
 		if _, taken := p.positions[stop.GetId()]; taken || stop.GetId() == "" || stop.GetId() == Depot {
 			return nil, fmt.Errorf("stops[%d]: the id %q is empty, reserved or repeated", i, stop.GetId())
 		}
-		if err := p.checkStop(stop); err != nil {
+		if err := packer.pack(&p.stops[i], stop); err != nil {
 			return nil, fmt.Errorf("stops[%d]: %w", i, err)
 		}
 		p.positions[stop.Id] = i
@@ -50,8 +74,16 @@ func New(file *restockv1.PolicyFile) (*Policy, error) {
 	return p, nil
 }
 
-// File returns the route's labels, stops and tables. The caller must not change them.
-func (p *Policy) File() *restockv1.PolicyFile { return p.file }
+// File returns the route's labels, stops and tables, with proceed and one_trip as
+// bands. The caller must not change them. The policy keeps the bands from then on, at
+// many times its own size; where tables are not needed, use [Policy.Outline].
+func (p *Policy) File() *restockv1.PolicyFile {
+	return p.unpacked.get(func() *restockv1.PolicyFile { return p.message(asBands) })
+}
+
+// Outline returns what [Policy.File] does, without the stops' tables. Each call
+// builds it anew, of parts that the caller must not change.
+func (p *Policy) Outline() *restockv1.PolicyFile { return p.message(withoutTables) }
 
 // Position returns a customer's place in the visiting order, 0 first.
 func (p *Policy) Position(customer string) (position int, ok bool) {
@@ -59,38 +91,55 @@ func (p *Policy) Position(customer string) (position int, ok bool) {
 	return position, ok
 }
 
+// Bytes estimates the memory that the policy holds, unless [Policy.File] was called.
+func (p *Policy) Bytes() int {
+	// A message is up to four times its encoded size.
+	const fixed, perPosition, perByte = 700, 48, 4
+	total := fixed + perByte*proto.Size(p.file) + len(p.stops)*(perPosition+int(unsafe.Sizeof(stop{})))
+	for i := range p.stops {
+		s := &p.stops[i]
+		total += len(s.id) + len(s.name) + cap(s.proceed) + cap(s.oneTrip)
+		if s.location != nil {
+			total += int(unsafe.Sizeof(*s.location))
+		}
+		if s.unloadOnly != nil || s.loadOnly != nil {
+			total += int(unsafe.Sizeof(*s.ways)) + perByte*(proto.Size(s.unloadOnly)+proto.Size(s.loadOnly))
+		}
+	}
+	return total
+}
+
 func checkHeader(file *restockv1.PolicyFile) error {
-	_, knownLayout := restockv1.Layout_name[int32(file.GetLayout())]
 	switch {
 	case !(file.GetCapacity() >= 1e-100 && file.GetCapacity() <= 1e100):
 		return fmt.Errorf("the capacity %v is out of range", file.GetCapacity())
-	case file.Levels == 0 || file.Levels > maxLevels:
-		return fmt.Errorf("%d levels are out of range", file.Levels)
-	case !knownLayout || file.Layout == restockv1.Layout_LAYOUT_UNSPECIFIED:
-		return fmt.Errorf("the layout %d is unknown", file.Layout)
-	case file.InitialLoad > file.Levels:
-		return errors.New("the first load is above the capacity")
 	case math.IsNaN(file.ExpectedCost) || math.IsInf(file.ExpectedCost, 0):
 		return errors.New("the expected cost is not finite")
 	case len(file.Stops) == 0:
 		return errors.New("there are no stops")
 	}
+	return checkGrid(file)
+}
+
+func checkGrid(file *restockv1.PolicyFile) error {
+	switch _, known := restockv1.Layout_name[int32(file.Layout)]; {
+	case file.Levels == 0 || file.Levels > maxLevels:
+		return fmt.Errorf("%d levels are out of range", file.Levels)
+	case !known || file.Layout == restockv1.Layout_LAYOUT_UNSPECIFIED:
+		return fmt.Errorf("the layout %d is unknown", file.Layout)
+	case file.InitialLoad > file.Levels:
+		return errors.New("the first load is above the capacity")
+	}
 	return nil
 }
 
-func (p *Policy) checkStop(stop *restockv1.PolicyStop) error {
-	if stop.RestockLoad > p.file.Levels {
-		return errors.New("the restock load is above the capacity")
-	}
-	rows := 1
-	if p.file.Layout == restockv1.Layout_LAYOUT_GOODS_AND_SPACE {
-		rows = int(p.file.Levels) + 1
-	}
-	if err := table(stop.Proceed).check(rows, p.file.Levels); err != nil {
-		return fmt.Errorf("proceed: %w", err)
-	}
-	if err := table(stop.OneTrip).check(rows, p.file.Levels); err != nil {
-		return fmt.Errorf("one_trip: %w", err)
-	}
-	return nil
+// withStops returns a copy of a file with other stops. All else is shared.
+func withStops(file *restockv1.PolicyFile, stops []*restockv1.PolicyStop) *restockv1.PolicyFile {
+	copied := new(restockv1.PolicyFile)
+	file.ProtoReflect().Range(func(field protoreflect.FieldDescriptor, value protoreflect.Value) bool {
+		copied.ProtoReflect().Set(field, value)
+		return true
+	})
+	copied.Stops = stops
+	return copied
 }

@@ -12,7 +12,7 @@ type Trips struct{ Detour, RoundTrip Way }
 type Way struct {
 	Cost float64
 	// Tip, if set, is where it unloads before it loads at Site. Site is empty only
-	// on a way straight home.
+	// on a way home.
 	Tip, Site string
 }
 
@@ -116,7 +116,7 @@ func (l *linker) linkStop(stop *Stop, at roads.Place) error {
 		trips := &stop.Ways[errand]
 		trips.RoundTrip = l.use(at, roundTrip, at)
 		if last {
-			trips.Detour = l.use(at, home, roads.Depot)
+			trips.Detour = l.wayHome(at, home)
 		} else if detour := m.Way(at, at+1, errand); detour.Exists() {
 			trips.Detour = l.use(at, detour, at+1)
 		} else {
@@ -136,6 +136,15 @@ func (l *linker) linkStop(stop *Stop, at roads.Place) error {
 		l.warnIfDearer("detour", m.Customer(at).Detour, at, at+1, full)
 	}
 	return nil
+}
+
+// wayHome keeps the goods on board at a site that does not take them back.
+func (l *linker) wayHome(from roads.Place, home roads.Way) Way {
+	way := l.use(from, home, roads.Depot)
+	if sites := home.Sites(); len(sites) > 0 && l.needs.Covers(roads.Load) && l.roads.Does(sites[0]) == roads.Unload {
+		way.Tip, way.Site = way.Site, ""
+	}
+	return way
 }
 
 func (l *linker) use(from roads.Place, way roads.Way, to roads.Place) Way {

@@ -1,5 +1,9 @@
-// Package tables is what every algorithm hands back: a policy as plain numbers.
-// policy_file.proto says what the rows mean.
+// Package tables holds a policy's tables, and is what every algorithm hands back.
+//
+// A table is a list of rows, and a row is a few rising breakpoints. From one row to
+// the next a breakpoint moves along a curve, so a [Table] stores each curve as
+// straight pieces. Nothing is lost by that, and it is read without being unpacked.
+// docs/policy-file.md gives the bytes, and policy_file.proto what the rows mean.
 package tables
 
 // Layout says what a policy's tables depend on.
@@ -17,7 +21,7 @@ type Solution struct {
 	Layout    Layout
 	Cost      float64
 	FirstLoad int
-	// Stops has an entry for the last stop too, which is never used.
+	// Stops has an entry for the last stop too, of which only the single errands are used.
 	Stops []Stop
 }
 
@@ -25,13 +29,9 @@ type Solution struct {
 type Stop struct {
 	RestockLoad      int
 	Proceed, OneTrip Table
+	// UnloadOnly and LoadOnly are nil where no trip is the better for doing less.
+	UnloadOnly, LoadOnly *Errand
 }
 
-// Table is a list of rows of breakpoints. A row in no band is empty.
-type Table []Band
-
-// Band is consecutive rows with equally many breakpoints.
-type Band struct {
-	FirstRow, Width int
-	Breakpoints     []uint32
-}
+// Errand says when a trip only unloads, or only loads.
+type Errand struct{ Detour, RoundTrip, Loads Table }
