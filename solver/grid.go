@@ -14,7 +14,7 @@ const coarseSpread = 2
 // chooseGrid sets the grid from a step, or from the demands if the step is 0.
 func (p *Plan) chooseGrid(step float64) error {
 	grid := &p.problem.Grid
-	*grid = demand.Grid{Capacity: p.route.Capacity, Density: p.options.Quadrature == Density}
+	*grid = demand.Grid{Capacity: p.problem.Route.Capacity, Density: p.options.Quadrature == Density}
 	if err := p.checkQuadrature(); err != nil {
 		return err
 	}

@@ -125,7 +125,11 @@ func TestEveryProcessorMakesTheSamePolicies(t *testing.T) {
 	const path = "testdata/policies.sum"
 	var got strings.Builder
 	for _, name := range slices.Sorted(maps.Keys(readExpectations(t, casesDir))) {
-		fmt.Fprintf(&got, "%x %s\n", sha256.Sum256(solve(t, readRoute(t, casesDir, name), solver.Options{}).File), name)
+		file, err := solve(t, readRoute(t, casesDir, name), solver.Options{}).Policy.EncodeFor(1)
+		if err != nil {
+			t.Fatal(err)
+		}
+		fmt.Fprintf(&got, "%x %s\n", sha256.Sum256(file), name)
 	}
 	if *update {
 		if err := os.WriteFile(path, []byte(got.String()), 0o644); err != nil {

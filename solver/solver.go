@@ -28,7 +28,7 @@ const MaxCustomers = model.MaxCustomers
 // Result is a solved route.
 type Result struct {
 	Policy *policy.Policy
-	// File is the policy, encoded.
+	// File is the policy in the newest format. For older readers, see [policy.Policy.EncodeFor].
 	File    []byte
 	Summary *restockv1.Summary
 }
@@ -116,12 +116,13 @@ func (p *Plan) Solve(ctx context.Context) (*Result, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the solver made an invalid policy: %w", err)
 	}
-	file, err := solved.Encode()
+	file, err := solved.EncodeFor(policy.Format)
 	if err != nil {
 		return nil, fault.RouteTooLarge.Fieldf("step", "%v; use a coarser step", err)
 	}
 	summary.RouteId, summary.Name, summary.CustomerCount = p.route.Id, p.route.Name, uint32(len(p.route.Customers))
 	summary.ExpectedCost, summary.PolicyBytes, summary.Warnings = body.ExpectedCost, uint32(len(file)), p.warnings
+	summary.PolicyId = solved.ID()
 	summary.SolveSeconds = (p.elapsed + time.Since(start)).Seconds()
 	return &Result{Policy: solved, File: file, Summary: summary}, nil
 }

@@ -29,8 +29,8 @@ const (
 func (p *Plan) automaticLevels() (int, error) {
 	a := surveyAmounts(p.problem.Route, maxLevels(p.problem.Layout))
 	if !a.continuous {
-		if a.whole && p.excess(p.route.Capacity, maxWork) == "" {
-			return int(p.route.Capacity), nil
+		if a.whole && p.excess(p.problem.Route.Capacity, maxWork) == "" {
+			return int(p.problem.Route.Capacity), nil
 		}
 		if a.lattice > 0 && p.affords(a.lattice, maxWork) {
 			return a.lattice, nil
@@ -43,7 +43,7 @@ func (p *Plan) automaticLevels() (int, error) {
 	}
 	levels := least
 	if spread := typicalSpread(p.problem.Route); spread > 0 {
-		levels = max(levels, int(min(math.Ceil(p.route.Capacity/spread*stepsPerSpread), maxLineLevels)))
+		levels = max(levels, int(min(math.Ceil(p.problem.Route.Capacity/spread*stepsPerSpread), maxLineLevels)))
 	}
 	levels = p.mostAffordable(levels, resolvingWork)
 	switch {
@@ -84,7 +84,7 @@ func (p *Plan) tidy(levels int, a amounts) int {
 	// Only whole loads are worth a coarser grid.
 	wholeLoads := a.whole && !a.continuous
 	round = slices.DeleteFunc(round, func(n int) bool {
-		step := p.route.Capacity / float64(n)
+		step := p.problem.Route.Capacity / float64(n)
 		if wholeLoads {
 			return step != math.Trunc(step)
 		}

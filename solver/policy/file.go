@@ -96,7 +96,7 @@ func (p *Policy) beyondFormat1() string {
 		return "its day starts at another site than the depot"
 	}
 	for i := range p.stops {
-		if w := p.stops[i].ways; w.detour.tip != "" || w.roundTrip.tip != "" || w.unloadOnly != nil || w.loadOnly != nil {
+		if w := p.stops[i].ways; w.detour.tip != "" || w.roundTrip.tip != "" || w.hasErrands() {
 			return "it unloads and loads at different sites"
 		}
 	}

@@ -42,7 +42,7 @@ func (p *Policy) choose(position int, s state) move {
 	}
 
 	extra := s.extraTrips(p.file.Capacity)
-	if extra == 0 {
+	if extra == 0 && stop.hasErrands() {
 		if m, ok := p.singleRoundTrip(stop, last, s); ok {
 			return m
 		}

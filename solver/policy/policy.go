@@ -102,7 +102,7 @@ func (p *Policy) Bytes() int {
 		if s.location != nil {
 			total += int(unsafe.Sizeof(*s.location))
 		}
-		if s.unloadOnly != nil || s.loadOnly != nil {
+		if s.hasErrands() {
 			total += int(unsafe.Sizeof(*s.ways)) + perByte*(proto.Size(s.unloadOnly)+proto.Size(s.loadOnly))
 		}
 	}

@@ -23,6 +23,8 @@ type ways struct {
 	unloadOnly, loadOnly *restockv1.SingleErrand
 }
 
+func (w *ways) hasErrands() bool { return w.unloadOnly != nil || w.loadOnly != nil }
+
 // way is where a trip calls. It unloads at the tip, if it has one, and does all
 // that remains at the site, which is the depot if empty.
 type way struct{ tip, site string }
