@@ -12,7 +12,7 @@ import (
 const (
 	entryBytes  = 512
 	policyBytes = 768
-	stopBytes   = 320
+	stopBytes   = 384
 	siteBytes   = 224
 	bandBytes   = 104
 )

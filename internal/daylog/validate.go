@@ -43,7 +43,7 @@ func Validate(prefix string, event *restockv1.Event) error {
 		return nil
 	}
 	inner := fault.From(err)
-	return invalid(prefix+inner.Field, "%s", strings.TrimPrefix(inner.Message, inner.Field+": "))
+	return fault.InvalidEvent.Fieldf(prefix+inner.Field, "%s", strings.TrimPrefix(inner.Message, inner.Field+": "))
 }
 
 // CheckDate refuses what is not a date such as "2026-01-05".
@@ -111,14 +111,14 @@ func checkKind(event *restockv1.Event) error {
 	case *restockv1.Event_Placed:
 		return checkPlace(kind.Placed)
 	case *restockv1.Event_Skipped:
-		return checkCustomer("skipped.customer", kind.Skipped.GetCustomer())
+		return CheckCustomer("skipped.customer", kind.Skipped.GetCustomer())
 	case *restockv1.Event_SiteVisit:
 		return cmp.Or(CheckID("site_visit.site", kind.SiteVisit.GetSite()),
 			checkAmounts("site_visit.on_board", kind.SiteVisit.GetOnBoard()))
 	case *restockv1.Event_Visit:
 		return CheckVisit("visit", kind.Visit)
 	case *restockv1.Event_ReturnVisit:
-		return cmp.Or(checkCustomer("return_visit.customer", kind.ReturnVisit.GetCustomer()),
+		return cmp.Or(CheckCustomer("return_visit.customer", kind.ReturnVisit.GetCustomer()),
 			checkAmounts("return_visit.handed_over", kind.ReturnVisit.GetHandedOver()))
 	case nil:
 		if event.GetReplaces() == nil && event.GetAdvice() == nil {
@@ -130,7 +130,7 @@ func checkKind(event *restockv1.Event) error {
 
 // CheckVisit refuses a visit with no customer or with amounts that cannot be.
 func CheckVisit(field string, visit *restockv1.Visit) error {
-	if err := checkCustomer(field+".customer", visit.GetCustomer()); err != nil {
+	if err := CheckCustomer(field+".customer", visit.GetCustomer()); err != nil {
 		return err
 	}
 	if visit.Wanted == nil {
@@ -146,7 +146,7 @@ func checkChoice(choice *restockv1.StopsChosen) error {
 	named := make(map[string]bool, len(choice.GetStops()))
 	for i, stop := range choice.GetStops() {
 		field := fmt.Sprintf("chosen.stops[%d]", i)
-		if err := checkCustomer(field, stop); err != nil {
+		if err := CheckCustomer(field, stop); err != nil {
 			return err
 		}
 		if named[stop] {
@@ -155,7 +155,7 @@ func checkChoice(choice *restockv1.StopsChosen) error {
 		named[stop] = true
 	}
 	for i, customer := range choice.GetAdded() {
-		if err := checkCustomer(fmt.Sprintf("chosen.added[%d].id", i), customer.GetId()); err != nil {
+		if err := CheckCustomer(fmt.Sprintf("chosen.added[%d].id", i), customer.GetId()); err != nil {
 			return err
 		}
 	}
@@ -163,7 +163,7 @@ func checkChoice(choice *restockv1.StopsChosen) error {
 }
 
 func checkPlace(placed *restockv1.StopPlaced) error {
-	if err := checkCustomer("placed.customer", placed.GetCustomer()); err != nil {
+	if err := CheckCustomer("placed.customer", placed.GetCustomer()); err != nil {
 		return err
 	}
 	switch {
@@ -177,7 +177,8 @@ func checkPlace(placed *restockv1.StopPlaced) error {
 	return nil
 }
 
-func checkCustomer(field, id string) error {
+// CheckCustomer refuses what cannot name a customer.
+func CheckCustomer(field, id string) error {
 	if id == depot {
 		return invalid(field, "%q is a site, not a customer", depot)
 	}

@@ -32,7 +32,7 @@ func TestValidateNamesTheField(t *testing.T) {
 		{van + `"placed": {"customer": "a", "before": "a"}`, "placed.before"},
 	} {
 		err := daylog.Validate("events[0].", parse(t, "{"+c.event+"}", &restockv1.Event{}))
-		if c.field == "" && err != nil || c.field != "" && (!fault.InvalidRequest.Is(err) || fault.From(err).Field != "events[0]."+c.field) {
+		if c.field == "" && err != nil || c.field != "" && (!fault.InvalidEvent.Is(err) || fault.From(err).Field != "events[0]."+c.field) {
 			t.Errorf("%s: got %v, want an error in %q", c.event, err, c.field)
 		}
 	}

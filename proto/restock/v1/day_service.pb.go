@@ -1538,7 +1538,9 @@ type ReportDaysRequest struct {
 	// If set, only days on or after this date.
 	FromDate string `protobuf:"bytes,2,opt,name=from_date,json=fromDate,proto3" json:"from_date,omitempty"`
 	// If set, only days on or before this date.
-	ToDate        string `protobuf:"bytes,3,opt,name=to_date,json=toDate,proto3" json:"to_date,omitempty"`
+	ToDate string `protobuf:"bytes,3,opt,name=to_date,json=toDate,proto3" json:"to_date,omitempty"`
+	// The next_page_token of the page before; empty for the first.
+	PageToken     string `protobuf:"bytes,4,opt,name=page_token,json=pageToken,proto3" json:"page_token,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1594,11 +1596,20 @@ func (x *ReportDaysRequest) GetToDate() string {
 	return ""
 }
 
+func (x *ReportDaysRequest) GetPageToken() string {
+	if x != nil {
+		return x.PageToken
+	}
+	return ""
+}
+
 // What the ended days came to.
 type ReportDaysResponse struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	// In order of route.
-	Routes        []*RouteResults `protobuf:"bytes,1,rep,name=routes,proto3" json:"routes,omitempty"`
+	// In order of route. A route with no ended day in the period is left out.
+	Routes []*RouteResults `protobuf:"bytes,1,rep,name=routes,proto3" json:"routes,omitempty"`
+	// Empty on the last page. A page may be short, or empty, without being the last.
+	NextPageToken string `protobuf:"bytes,2,opt,name=next_page_token,json=nextPageToken,proto3" json:"next_page_token,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1638,6 +1649,13 @@ func (x *ReportDaysResponse) GetRoutes() []*RouteResults {
 		return x.Routes
 	}
 	return nil
+}
+
+func (x *ReportDaysResponse) GetNextPageToken() string {
+	if x != nil {
+		return x.NextPageToken
+	}
+	return ""
 }
 
 // What one route's days came to.
@@ -2048,13 +2066,16 @@ const file_restock_v1_day_service_proto_rawDesc = "" +
 	"\x06day_id\x18\x02 \x01(\tR\x05dayId\x12\x1a\n" +
 	"\bcustomer\x18\x03 \x01(\tR\bcustomer\"'\n" +
 	"\x11EraseDaysResponse\x12\x12\n" +
-	"\x04days\x18\x01 \x01(\rR\x04days\"d\n" +
+	"\x04days\x18\x01 \x01(\rR\x04days\"\x83\x01\n" +
 	"\x11ReportDaysRequest\x12\x19\n" +
 	"\broute_id\x18\x01 \x01(\tR\arouteId\x12\x1b\n" +
 	"\tfrom_date\x18\x02 \x01(\tR\bfromDate\x12\x17\n" +
-	"\ato_date\x18\x03 \x01(\tR\x06toDate\"F\n" +
+	"\ato_date\x18\x03 \x01(\tR\x06toDate\x12\x1d\n" +
+	"\n" +
+	"page_token\x18\x04 \x01(\tR\tpageToken\"n\n" +
 	"\x12ReportDaysResponse\x120\n" +
-	"\x06routes\x18\x01 \x03(\v2\x18.restock.v1.RouteResultsR\x06routes\"\x9e\x02\n" +
+	"\x06routes\x18\x01 \x03(\v2\x18.restock.v1.RouteResultsR\x06routes\x12&\n" +
+	"\x0fnext_page_token\x18\x02 \x01(\tR\rnextPageToken\"\x9e\x02\n" +
 	"\fRouteResults\x12\x19\n" +
 	"\broute_id\x18\x01 \x01(\tR\arouteId\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x12\x12\n" +
