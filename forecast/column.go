@@ -10,16 +10,17 @@ import (
 // A column is one amount of a visit: its delivery or its pickup or, with compartments,
 // that of one product or compartment.
 type column struct {
-	flow     laws.Flow
-	name     string
-	capacity float64
+	flow laws.Flow
+	// name and compartment are empty on a route without compartments.
+	name, compartment string
+	capacity          float64
 	// field names the column in a visit's unknown amounts.
 	field string
 }
 
 func columnsOf(route *restockv1.Route) (columns []column) {
 	if len(route.GetCompartments()) == 0 {
-		return []column{{laws.Delivery, "", route.GetCapacity(), "delivery"}, {laws.Pickup, "", route.GetCapacity(), "pickup"}}
+		return []column{{laws.Delivery, "", "", route.GetCapacity(), "delivery"}, {laws.Pickup, "", "", route.GetCapacity(), "pickup"}}
 	}
 	for _, c := range route.Compartments {
 		products := c.GetProducts()
@@ -27,9 +28,9 @@ func columnsOf(route *restockv1.Route) (columns []column) {
 			products = []string{c.GetId()}
 		}
 		for _, product := range products {
-			columns = append(columns, column{laws.Delivery, product, c.GetCapacity(), "deliveries." + product})
+			columns = append(columns, column{laws.Delivery, product, c.GetId(), c.GetCapacity(), "deliveries." + product})
 		}
-		columns = append(columns, column{laws.Pickup, c.GetId(), c.GetCapacity(), "pickups." + c.GetId()})
+		columns = append(columns, column{laws.Pickup, c.GetId(), c.GetId(), c.GetCapacity(), "pickups." + c.GetId()})
 	}
 	return columns
 }

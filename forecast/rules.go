@@ -1,0 +1,115 @@
+package forecast
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/restockd/restock/internal/roads"
+	restockv1 "github.com/restockd/restock/proto/restock/v1"
+	"github.com/restockd/restock/solver/simulate"
+)
+
+// rulebook has the rules of thumb that a driver might follow on a route. The first few
+// have no buffer, and so go on until short.
+type rulebook struct {
+	rules      []simulate.Rule
+	untilShort int
+}
+
+func newRulebook(route *restockv1.Route, flows roads.Errand) rulebook {
+	capacity := route.GetCapacity()
+	for _, compartment := range route.GetCompartments() {
+		capacity += compartment.GetCapacity()
+	}
+	// amounts returns shares of the capacity, which are whole if it is a fair number of whole units.
+	amounts := func(count int, share func(x float64) float64) (all []float64) {
+		for i := range count + 1 {
+			amount := capacity * share(float64(i)/float64(max(count, 1)))
+			if capacity >= 20 && capacity == math.Trunc(capacity) {
+				amount = math.Round(amount)
+			}
+			all = append(all, amount)
+		}
+		return slices.Compact(all)
+	}
+	buffer := func(x float64) float64 { return x * x / 2 }
+	loads, goods, space := []float64{0}, []float64{0}, []float64{0}
+	switch flows {
+	case roads.Load:
+		loads, goods = []float64{capacity}, amounts(48, buffer)
+	case roads.Unload:
+		space = amounts(48, buffer)
+	case roads.Both:
+		loads, goods, space = amounts(20, func(x float64) float64 { return 1 - x }), amounts(7, buffer), amounts(7, buffer)
+	}
+	book := rulebook{untilShort: len(loads)}
+	for _, g := range goods {
+		for _, s := range space {
+			for _, load := range loads {
+				book.rules = append(book.rules, simulate.Rule{Load: load, GoodsBuffer: g, SpaceBuffer: s})
+			}
+		}
+	}
+	return book
+}
+
+// follow drives some visits under each rule.
+func follow(m *roads.Map, visits []*restockv1.Visit, rules []simulate.Rule) ([]outcome, error) {
+	route, _, err := m.Derive(roads.Day{Stops: customersOf(visits)})
+	if err != nil {
+		return nil, err
+	}
+	wanted := make([]*restockv1.Amounts, len(visits))
+	for i, visit := range visits {
+		wanted[i] = visit.Wanted
+	}
+	results, err := simulate.FollowRules(route, wanted, rules)
+	outcomes := make([]outcome, len(results))
+	for i, r := range results {
+		outcomes[i] = outcome{r.MeanCost, r.SiteVisits, r.ShortStops}
+	}
+	return outcomes, err
+}
+
+// standings adds up what each rule has cost so far.
+type standings []float64
+
+func (s standings) add(day []outcome) {
+	for i := range s {
+		s[i] += day[i].cost
+	}
+}
+
+// leader is the rule that has cost least, and the first of equals.
+func (s standings) leader() int { return slices.Index(s, slices.Min(s)) }
+
+// untilShort returns what a day cost a driver who went on until short, and left each site
+// with the load that does best on this day and those before it. That flatters the driver.
+func (s standings) untilShort(day []outcome) outcome {
+	s.add(day)
+	return day[s.leader()]
+}
+
+// saving returns the share of the usual costs that some days saved, and its standard error.
+func saving(costs, usual []float64) (share, standardError float64) {
+	mean := stat.Mean(usual, nil)
+	if !(mean > 0) {
+		return 0, 0
+	}
+	ratio := stat.Mean(costs, nil) / mean
+	residuals := make([]float64, len(costs))
+	for i := range costs {
+		residuals[i] = (costs[i] - ratio*usual[i]) / mean
+	}
+	return 1 - ratio, standardErrorOf(residuals)
+}
+
+// standardErrorOf returns that of the values' mean, and 0 for a single value.
+func standardErrorOf(values []float64) float64 {
+	if len(values) < 2 {
+		return 0
+	}
+	return math.Sqrt(max(stat.Variance(values, nil), 0) / float64(len(values)))
+}
