@@ -1,6 +1,7 @@
 package server
 
 import (
+	"cmp"
 	"context"
 	"time"
 
@@ -31,7 +32,10 @@ func (s *Server) openGate(ctx context.Context, seams seams) error {
 	}
 	s.gate = gate.New(gate.Options{
 		Verifier: verifier, Metrics: s.metrics, Traces: traces, Log: s.log, DocumentedStreams: seams.documentedStreams,
-		Quotas: limit.Quotas{Streams: s.config.MaxStreams, StreamsPerCaller: s.config.MaxStreamsPerCaller, Rate: s.config.MaxRate},
+		Quotas: limit.Quotas{
+			Streams: s.config.MaxStreams, StreamsPerCaller: s.config.MaxStreamsPerCaller,
+			Rate: s.config.MaxRate, PlanRate: cmp.Or(s.config.MaxPlanRate, defaultPlanRate),
+		},
 	})
 	return nil
 }

@@ -28,6 +28,8 @@ type Config struct {
 	Store      string
 	CacheBytes int64
 	Retention  time.Duration
+	// JournalRetention is how long recorded days are kept; 0 is for ever.
+	JournalRetention time.Duration
 	// Routes are route files and folders, put into RoutesFleet before serving.
 	Routes      []string
 	RoutesFleet string
@@ -46,6 +48,8 @@ type Config struct {
 	// MaxRate is each caller's requests a second.
 	MaxRate         int
 	MaxMessageBytes int64
+	// MaxPlanRate is each caller's day plans a second; 0 means the default.
+	MaxPlanRate int
 
 	// SolveWorkers of 0 means all cores but one.
 	SolveWorkers, SolveQueue int
@@ -64,6 +68,8 @@ type Config struct {
 	Pprof    bool
 }
 
+const defaultPlanRate = 100
+
 // DefaultConfig returns the settings of a plain "restock serve".
 func DefaultConfig() Config {
 	return Config{
@@ -79,6 +85,7 @@ func DefaultConfig() Config {
 		MaxStreams:          200_000,
 		MaxStreamsPerCaller: 20_000,
 		MaxRate:             50_000,
+		MaxPlanRate:         defaultPlanRate,
 		MaxMessageBytes:     4 << 20,
 		SolveQueue:          4096,
 		SolveBytes:          1 << 30,

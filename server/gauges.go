@@ -11,10 +11,15 @@ func (s *Server) addGauges(solvers *pool.Pool) {
 	m.Gauge("restock_cache_bytes", "Memory that cached policies cost.", func() float64 { return float64(s.cache.Stats().Bytes) })
 	m.Counter("restock_cache_hits_total", "Policies found in memory.", func() float64 { return float64(s.cache.Stats().Hits) })
 	m.Counter("restock_cache_misses_total", "Policies asked of the store.", func() float64 { return float64(s.cache.Stats().Misses) })
-	m.Gauge("restock_store_up", "1 while the store answers, else 0.", func() float64 {
-		if s.cache.Err() != nil {
+	m.Gauge("restock_store_up", "1 while the store answers, else 0.", oneUnless(s.cache.Err))
+	m.Gauge("restock_store_writable", "1 while the store takes writes, else 0.", oneUnless(s.cache.WriteErr))
+}
+
+func oneUnless(problem func() error) func() float64 {
+	return func() float64 {
+		if problem() != nil {
 			return 0
 		}
 		return 1
-	})
+	}
 }

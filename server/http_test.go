@@ -125,7 +125,7 @@ func TestProbesPageAndOpenAPINeedNoToken(t *testing.T) {
 	f := start(t, withTokens(t), func(s *setup) { s.Pprof = true })
 	f.fetch("GET", "/healthz", "").expect(t, 200, "ok")
 	f.fetch("GET", "/readyz", "").expect(t, 200, "ready")
-	f.fetch("GET", "/metrics", "").expect(t, 200, "go_goroutines", "restock_store_up 1")
+	f.fetch("GET", "/metrics", "").expect(t, 200, "go_goroutines", "restock_store_up 1", "restock_store_writable 1")
 	f.fetch("GET", "/", "").expect(t, 200, "<html")
 	f.fetch("GET", "/debug/pprof/goroutine", "").expect(t, 200)
 	f.fetch("GET", "/debug/pprof/cmdline", "").expect(t, 404)

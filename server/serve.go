@@ -64,6 +64,8 @@ func (s *Server) readiness() (ready bool, text string) {
 		return false, "shutting down"
 	case s.cache.Err() != nil:
 		return true, "ready, but the store is away: only cached policies answer"
+	case s.cache.WriteErr() != nil:
+		return true, "ready, but the store cannot be written to: stored policies answer"
 	}
 	return true, "ready"
 }

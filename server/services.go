@@ -4,6 +4,7 @@ import (
 	"google.golang.org/grpc"
 
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
+	"github.com/restockd/restock/server/internal/dayplan"
 	"github.com/restockd/restock/server/internal/httpapi"
 	"github.com/restockd/restock/server/internal/pool"
 	"github.com/restockd/restock/server/internal/service"
@@ -15,7 +16,8 @@ import (
 func (s *Server) addServices(solvers *pool.Pool) {
 	c := s.config
 	s.service = service.New(service.Options{
-		Cache: s.cache, Pool: solvers, Queue: c.SolveQueue, Heartbeat: c.heartbeat(), Gate: s.gate, Metrics: s.metrics, Log: s.log,
+		Cache: s.cache, Pool: solvers, Planner: dayplan.New(s.cache, nil, s.log),
+		Queue: c.SolveQueue, Heartbeat: c.heartbeat(), Gate: s.gate, Metrics: s.metrics, Log: s.log,
 	})
 	restockv1.RegisterPolicyServiceServer(&s.services, s.service)
 	restockv1.RegisterRouteServiceServer(&s.services, s.service)

@@ -76,6 +76,8 @@ func (c Config) Validate() error {
 		require(number.value > 0, "--%s must be above zero", number.flag)
 	}
 	require(c.MaxMessageBytes >= 1<<10 && c.MaxMessageBytes <= 1<<30, "--max-message-size must be from 1KiB to 1GiB")
+	require(c.MaxPlanRate >= 0, "--max-plan-rate cannot be negative")
+	require(c.JournalRetention >= 0, "--journal-retention cannot be negative")
 	require(c.SolveWorkers >= 0, "--solve-workers cannot be negative")
 	require(c.ShutdownDelay >= 0, "--shutdown-delay cannot be negative")
 	require(c.Keepalive >= time.Second, "--keepalive must be at least 1s")

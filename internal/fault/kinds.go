@@ -14,6 +14,7 @@ var (
 	DayNotFound      = Kind{codes.NotFound, "DAY_NOT_FOUND"}
 	InvalidEvent     = Kind{codes.InvalidArgument, "INVALID_EVENT"}
 	UpgradeRequired  = Kind{codes.FailedPrecondition, "UPGRADE_REQUIRED"}
+	LimitsNotMet     = Kind{codes.FailedPrecondition, "LIMITS_NOT_MET"}
 	RevisionConflict = Kind{codes.Aborted, "REVISION_CONFLICT"}
 	StoreUnavailable = Kind{codes.Unavailable, "STORE_UNAVAILABLE"}
 	ShuttingDown     = Kind{codes.Unavailable, "SHUTTING_DOWN"}
@@ -34,6 +35,7 @@ var (
 	TooManyConnections = Kind{codes.ResourceExhausted, "TOO_MANY_CONNECTIONS"}
 	BodyTooLarge       = Kind{codes.ResourceExhausted, "BODY_TOO_LARGE"}
 	SolverBusy         = Kind{codes.ResourceExhausted, "SOLVER_BUSY"}
+	PlannerBusy        = Kind{codes.ResourceExhausted, "PLANNER_BUSY"}
 	SolveTimeout       = Kind{codes.DeadlineExceeded, "SOLVE_TIMEOUT"}
 	NoSuchCall         = Kind{codes.Unimplemented, "NO_SUCH_CALL"}
 )

@@ -10,7 +10,6 @@ import (
 
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
 	"github.com/restockd/restock/server/internal/gate"
-	"github.com/restockd/restock/solver"
 )
 
 // preloadWindow is how many routes of one stream are under way at once: enough for
@@ -24,8 +23,7 @@ type preload struct {
 	stream  restockv1.RouteService_PreloadRoutesServer
 	call    *gate.Call
 	window  *semaphore.Weighted
-	// turns keeps most of the window out of the pool's line, so that others get in.
-	turns *semaphore.Weighted
+	workers workers
 	// inOrder has the routes that are still to be answered.
 	inOrder chan *pending
 	// newest maps a route id to its last *pending, while that is under way.
@@ -43,7 +41,7 @@ func (s *Service) PreloadRoutes(stream restockv1.RouteService_PreloadRoutesServe
 	p := &preload{
 		service: s, stream: stream, call: gate.From(stream.Context()),
 		window:  semaphore.NewWeighted(preloadWindow),
-		turns:   semaphore.NewWeighted(int64(s.Pool.Workers()) + 1),
+		workers: s.newWorkers(),
 		inOrder: make(chan *pending, preloadWindow),
 	}
 	var sender sync.WaitGroup
@@ -67,7 +65,7 @@ func (s *Service) PreloadRoutes(stream restockv1.RouteService_PreloadRoutesServe
 func (p *preload) start(ctx context.Context, request *restockv1.PreloadRoutesRequest) error {
 	s := p.service
 	put := s.newPut(&p.call.Grant, request.Route, request.ExpectedRevision)
-	put.solve = p.solve
+	put.workers = p.workers
 	if err := p.call.Pace(ctx); err != nil {
 		return err
 	}
@@ -91,14 +89,6 @@ func (p *preload) start(ctx context.Context, request *restockv1.PreloadRoutesReq
 	}()
 	p.inOrder <- this
 	return nil
-}
-
-func (p *preload) solve(ctx context.Context, route *restockv1.Route) (*solver.Result, error) {
-	if err := p.turns.Acquire(ctx, 1); err != nil {
-		return nil, err
-	}
-	defer p.turns.Release(1)
-	return p.service.Pool.Solve(ctx, route)
 }
 
 func (p *preload) respond(ctx context.Context, put put) *restockv1.PreloadRoutesResponse {

@@ -2,7 +2,6 @@ package service
 
 import (
 	"context"
-	"fmt"
 
 	"google.golang.org/protobuf/proto"
 
@@ -12,7 +11,6 @@ import (
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
 	"github.com/restockd/restock/server/internal/gate"
 	"github.com/restockd/restock/server/internal/telemetry"
-	"github.com/restockd/restock/solver"
 )
 
 // A route and its summary together stay within a stock client's 4 MiB.
@@ -30,15 +28,17 @@ type put struct {
 	route    *restockv1.Route
 	expected *uint32
 	bytes    int
-	solve    func(context.Context, *restockv1.Route) (*solver.Result, error)
+	workers  workers
 }
 
 func (s *Service) newPut(grant *auth.Grant, route *restockv1.Route, expected *uint32) put {
-	return put{grant: grant, route: route, expected: expected, bytes: proto.Size(route), solve: s.Pool.Solve}
+	return put{grant: grant, route: route, expected: expected, bytes: proto.Size(route), workers: s.newWorkers()}
 }
 
 // places returns how much the put takes of a queue of the given length.
-func (p put) places(length int) int64 { return int64(min(1+p.bytes/placeBytes, length)) }
+func (p put) places(length int) int64 { return placesFor(p.bytes, length) }
+
+func placesFor(bytes, length int) int64 { return int64(min(1+bytes/placeBytes, length)) }
 
 // PutRoute solves a route and stores it, unless it is unchanged.
 func (s *Service) PutRoute(ctx context.Context, request *restockv1.PutRouteRequest) (*restockv1.PutRouteResponse, error) {
@@ -60,7 +60,7 @@ func (s *Service) Seed(ctx context.Context, fleet string, route *restockv1.Route
 }
 
 func (s *Service) store(ctx context.Context, p put) (response *restockv1.PutRouteResponse, err error) {
-	defer func() { s.Metrics.Puts.WithLabelValues(resultOf(response)).Inc() }()
+	defer func() { s.Metrics.Puts.WithLabelValues(resultOf(err, response.GetUnchanged())).Inc() }()
 	defer s.Gate.Recover(&err)
 	if err := p.check(); err != nil {
 		return nil, err
@@ -72,15 +72,10 @@ func (s *Service) store(ctx context.Context, p put) (response *restockv1.PutRout
 		return &restockv1.PutRouteResponse{Summary: summary, Unchanged: true}, nil
 	}
 
-	solving := telemetry.StartStep(ctx, "solve")
-	result, err := p.solve(solving, p.route)
-	telemetry.EndSpan(solving, err)
+	result, err := p.workers.Solve(ctx, p.route)
 	if err != nil {
 		return nil, err
 	}
-	s.Metrics.SolveSeconds.Observe(result.Summary.SolveSeconds)
-	result.Summary.Warnings = fewer(result.Summary.Warnings)
-
 	storing := telemetry.StartStep(ctx, "store")
 	solved := policystore.Solved{Route: p.route, Summary: result.Summary, File: result.File}
 	summary, unchanged, err := s.Cache.Put(storing, p.grant.Fleet, solved, p.expected)
@@ -106,25 +101,15 @@ func (p put) check() error {
 	if err := p.grant.CheckRoute(p.route.Id); err != nil {
 		return err
 	}
-	return refuseUnknownFields(p.route)
+	return refuseUnknownFields(p.route, fault.InvalidRoute, "route")
 }
 
-func resultOf(response *restockv1.PutRouteResponse) string {
+func resultOf(err error, unchanged bool) string {
 	switch {
-	case response == nil:
+	case err != nil:
 		return "failed"
-	case response.Unchanged:
+	case unchanged:
 		return "unchanged"
 	}
 	return "stored"
-}
-
-func fewer(warnings []string) []string {
-	bytes := 0
-	for i, warning := range warnings {
-		if bytes += len(warning); bytes > maxWarningBytes {
-			return append(warnings[:i], fmt.Sprintf("%d more warnings are left out", len(warnings)-i))
-		}
-	}
-	return warnings
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/restockd/restock/policystore"
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
+	"github.com/restockd/restock/server/internal/dayplan"
 	"github.com/restockd/restock/server/internal/gate"
 	"github.com/restockd/restock/server/internal/pool"
 	"github.com/restockd/restock/server/internal/telemetry"
@@ -17,8 +18,9 @@ import (
 
 // Options are the parts of the services.
 type Options struct {
-	Cache *policystore.Cache
-	Pool  *pool.Pool
+	Cache   *policystore.Cache
+	Pool    *pool.Pool
+	Planner *dayplan.Planner
 	// Queue is how many routes may be on their way to the store at once.
 	Queue int
 	// Heartbeat is the silence after which a watch sends one.

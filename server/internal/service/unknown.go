@@ -6,20 +6,20 @@ import (
 	"strings"
 
 	"google.golang.org/protobuf/encoding/protowire"
+	"google.golang.org/protobuf/proto"
 	"google.golang.org/protobuf/reflect/protoreflect"
 
 	"github.com/restockd/restock/internal/fault"
-	restockv1 "github.com/restockd/restock/proto/restock/v1"
 )
 
-// refuseUnknownFields stops a route from a newer schema, which would otherwise be
+// refuseUnknownFields stops a route or a day from a newer schema, which would otherwise be
 // solved as if the new fields were not there.
-func refuseUnknownFields(route *restockv1.Route) error {
-	path, number, found := findUnknown(route.ProtoReflect())
+func refuseUnknownFields(message proto.Message, kind fault.Kind, name string) error {
+	path, number, found := findUnknown(message.ProtoReflect())
 	if !found {
 		return nil
 	}
-	return fault.InvalidRoute.Fieldf(cmp.Or(strings.TrimPrefix(path, "."), "route"),
+	return kind.Fieldf(cmp.Or(strings.TrimPrefix(path, "."), name),
 		"has the unknown field number %d; the client's schema may be newer than this server", number)
 }
 

@@ -25,6 +25,7 @@ type Metrics struct {
 	OpenCalls    *prometheus.GaugeVec
 	ReportErrors *prometheus.CounterVec
 	Puts         *prometheus.CounterVec
+	Plans        *prometheus.CounterVec
 	SolveSeconds prometheus.Observer
 	Panics       prometheus.Counter
 
@@ -52,6 +53,7 @@ func NewMetrics() *Metrics {
 		OpenCalls:       add.NewGaugeVec(prometheus.GaugeOpts{Name: "restock_open_calls", Help: "Calls and streams under way."}, []string{"method"}),
 		ReportErrors:    counter("restock_report_errors_total", "Reports that got no decision.", "reason"),
 		Puts:            counter("restock_puts_total", "Routes put, alone or in a preload.", "result"),
+		Plans:           counter("restock_plans_total", "Days planned, alone or among many.", "result"),
 		SolveSeconds:    seconds("restock_solve_seconds", "Duration of solves, without waiting.", 25e-5).WithLabelValues(),
 		Panics:          counter("restock_panics_total", "Panics, each of which failed one call.").WithLabelValues(),
 		registry:        registry,

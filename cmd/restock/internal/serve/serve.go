@@ -72,6 +72,7 @@ func (o *serveOptions) register(flags *pflag.FlagSet) {
 	flags.StringVar(&c.Store, "store", "", "SQLite `file` or postgres:// URL (default: a file in the user's data folder)")
 	flags.Var((*cli.ByteSize)(&c.CacheBytes), "cache-size", "memory for cached policies")
 	flags.DurationVar(&c.Retention, "retention", c.Retention, "how long a replaced or deleted revision still answers")
+	flags.DurationVar(&c.JournalRetention, "journal-retention", 0, "how long recorded days are kept (default: for ever)")
 	flags.StringArrayVar(&c.Routes, "routes", nil, "route `file` or folder to put before serving; repeatable")
 	flags.StringVar(&c.RoutesFleet, "routes-fleet", c.RoutesFleet, "`fleet` that --routes go into")
 
@@ -91,6 +92,7 @@ func (o *serveOptions) register(flags *pflag.FlagSet) {
 	flags.IntVar(&c.MaxStreams, "max-streams", c.MaxStreams, "open streams and calls")
 	flags.IntVar(&c.MaxStreamsPerCaller, "max-streams-per-caller", c.MaxStreamsPerCaller, "open streams and calls of one caller")
 	flags.IntVar(&c.MaxRate, "max-rate", c.MaxRate, "calls and stream messages a second of one caller")
+	flags.IntVar(&c.MaxPlanRate, "max-plan-rate", c.MaxPlanRate, "day plans a second of one caller")
 	flags.Var((*cli.ByteSize)(&c.MaxMessageBytes), "max-message-size", "largest gRPC message or HTTP body received")
 	flags.IntVar(&c.SolveWorkers, "solve-workers", c.SolveWorkers, "solves at once (default: all cores but one)")
 	flags.IntVar(&c.SolveQueue, "solve-queue", c.SolveQueue, "routes that may wait to be solved and stored")
