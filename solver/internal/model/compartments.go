@@ -37,7 +37,9 @@ func (c Compartment) Axes() int {
 
 // Several reports whether the route is more than one product in one compartment. If it
 // is not, its stops have a Demand, whether or not it was written with compartments.
-func (r *Route) Several() bool { return len(r.Compartments) > 1 || len(r.Products) > 1 }
+func (r *Route) Several() bool {
+	return len(r.Compartments) > 1 || len(r.Compartments) == 1 && len(r.Products)+len(r.Compartments[0].Idle) > 1
+}
 
 // vehicle is the compartments as written, with every product numbered.
 type vehicle struct {
