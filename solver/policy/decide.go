@@ -5,54 +5,63 @@ import (
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
 )
 
+const (
+	goodsMeaning = "the goods on board, or minus what is still owed"
+	spaceMeaning = "the free space, or minus what did not fit"
+)
+
 // Decide answers one report. It ignores the report's route and revision, and
 // leaves the decision's revisions and policy_id unset: those are for whoever stores it.
 //
 // An error carries the gRPC status that the server would send for it. Steps share
 // their locations with the policy, so the caller must not change those.
 func (p *Policy) Decide(report *restockv1.Report) (*restockv1.Decision, error) {
-	switch report.GetCustomer() {
-	case "":
+	if report.GetCustomer() == "" {
 		return nil, fault.InvalidReport.Fieldf("customer", "is required; %q starts a day", Depot)
-	case Depot:
-		return p.start(report)
 	}
-	position, ok := p.positions[report.Customer]
-	switch {
-	case !ok:
+	position, known := p.positions[report.Customer]
+	starts := report.Customer == Depot
+	if !known && !starts {
 		return nil, fault.CustomerNotFound.Fieldf("customer", "route %q has no customer %.140q", p.file.RouteId, report.Customer)
+	}
+	switch err := p.checkForm(report); {
+	case err != nil:
+		return nil, err
+	case starts && p.vehicle != nil:
+		return p.startProducts(report), nil
+	case starts:
+		return p.start(report), nil
+	case p.vehicle != nil:
+		return p.decideProducts(report, position)
 	case report.Z == nil:
-		return nil, fault.InvalidReport.Fieldf("z", "is required: the goods on board, or minus what is still owed")
+		return nil, fault.InvalidReport.Fieldf("z", "is required: "+goodsMeaning)
 	case report.R == nil:
-		return nil, fault.InvalidReport.Fieldf("r", "is required: the free space, or minus what did not fit")
+		return nil, fault.InvalidReport.Fieldf("r", "is required: "+spaceMeaning)
 	}
 	s, err := readState(*report.Z, *report.R, p.file.Capacity)
 	if err != nil {
 		return nil, err
 	}
+	return p.decideOne(report, position, s), nil
+}
+
+// decideOne answers from the tables of one product.
+func (p *Policy) decideOne(report *restockv1.Report, position int, s state) *restockv1.Decision {
 	m := p.choose(position, s)
 	decision := p.decision(report, position, m.Choice)
 	decision.Owed, decision.Left = s.owed, s.left
 	decision.Steps = p.steps(position, s, m)
-	return decision, nil
+	return decision
 }
 
-func (p *Policy) start(report *restockv1.Report) (*restockv1.Decision, error) {
-	if report.Z != nil || report.R != nil {
-		field := "z"
-		if report.Z == nil {
-			field = "r"
-		}
-		return nil, fault.InvalidReport.Fieldf(field,
-			"%q starts a day and takes no z or r; site visits during the day are never reported", Depot)
-	}
+func (p *Policy) start(report *restockv1.Report) *restockv1.Decision {
 	load := p.amount(int(p.file.InitialLoad))
 	decision := p.decision(report, -1, Choice{Action: restockv1.Action_ACTION_START, Theta: load})
 	trip := itinerary{policy: p}
 	trip.load(p.file.StartSite, load)
 	trip.visit(&p.stops[0])
 	decision.Steps = trip.steps
-	return decision, nil
+	return decision
 }
 
 func (p *Policy) decision(report *restockv1.Report, position int, choice Choice) *restockv1.Decision {

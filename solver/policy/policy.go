@@ -33,6 +33,8 @@ type Policy struct {
 	stops     []stop
 	positions map[string]int
 	sites     map[string]*restockv1.Site
+	// vehicle is nil for a route without compartments.
+	vehicle *vehicle
 	// format is that of the file that the policy was read from, or 0.
 	format int
 
@@ -57,6 +59,12 @@ func New(file *restockv1.PolicyFile) (*Policy, error) {
 		return nil, err
 	}
 	p := &Policy{file: withStops(file, nil), stops: make([]stop, len(file.Stops)), positions: make(map[string]int, len(file.Stops))}
+	if len(file.Compartments) > 0 || file.Products != nil {
+		var err error
+		if p.vehicle, err = newVehicle(file); err != nil {
+			return nil, err
+		}
+	}
 	packer := newPacker(file)
 	for i, stop := range file.Stops {
 		if _, taken := p.positions[stop.GetId()]; taken || stop.GetId() == "" || stop.GetId() == Depot {
@@ -117,6 +125,8 @@ func checkHeader(file *restockv1.PolicyFile) error {
 		return errors.New("the expected cost is not finite")
 	case len(file.Stops) == 0:
 		return errors.New("there are no stops")
+	case file.Levels == 0 && len(file.Compartments) > 0:
+		return nil // several products have no tables
 	}
 	return checkGrid(file)
 }
