@@ -72,23 +72,30 @@ func makeVectors(t *testing.T) vectors {
 	} {
 		body := new(restockv1.PolicyFile)
 		must(t, prototext.Unmarshal([]byte(kind.header+fmt.Sprintf(routeText, kind.tables, kind.wayHome)), body))
-		p, err := policy.New(body)
-		must(t, err)
-		file, err := p.Encode()
-		must(t, err)
-		set := policyVectors{Name: kind.name, File: file, Body: toJSON(t, body, true)}
-		for _, report := range reports(body.Capacity) {
-			decision, err := p.Decide(report)
-			c := vector{Report: toJSON(t, report, false), Refusal: refusalOf(err)}
-			if err == nil {
-				c.Decision = toJSON(t, decision, true)
-			}
-			set.Cases = append(set.Cases, c)
-		}
-		v.Policies = append(v.Policies, set)
+		v.Policies = append(v.Policies, vectorsOf(t, kind.name, body))
 	}
-	v.BadFiles = spoil(v.Policies[0].File)
+	v.BadFiles = append(spoil(v.Policies[0].File), spoilCurves(t)...)
+	v.Format2 = makeFormat2(t)
 	return v
+}
+
+func vectorsOf(t *testing.T, name string, body *restockv1.PolicyFile) policyVectors {
+	p, err := policy.New(body)
+	must(t, err)
+	set := policyVectors{Name: name, ID: p.ID(), Body: toJSON(t, body, true)}
+	set.File, err = p.Encode()
+	must(t, err)
+	set.File2, err = p.EncodeFor(2)
+	must(t, err)
+	for _, report := range reports(body.Capacity) {
+		decision, err := p.Decide(report)
+		c := vector{Report: toJSON(t, report, false), Refusal: refusalOf(err)}
+		if err == nil {
+			c.Decision = toJSON(t, decision, true)
+		}
+		set.Cases = append(set.Cases, c)
+	}
+	return set
 }
 
 func reports(capacity float64) []*restockv1.Report {
@@ -98,7 +105,7 @@ func reports(capacity float64) []*restockv1.Report {
 	}
 	all := []*restockv1.Report{
 		{Customer: "depot", RequestId: "first"},
-		at("b", 9, 1), at("b", -1, -2), at("c", 2, 3), at("c", -3, -14),
+		at("b", 9, 1), at("b", -1, -2), at("c", 2, 3), at("c", -3, -14), at("c", 2, -3), at("c", -3, 6),
 		{}, at("depot", 0, 0), {Customer: "depot", R: new(0.0)}, {Customer: "d"}, {Customer: "a"}, {Customer: "a", Z: new(0.0)},
 		at("a", math.NaN(), 0), at("a", 0, math.Inf(1)),
 	}
@@ -140,6 +147,6 @@ func toJSON(t *testing.T, message proto.Message, withZeros bool) json.RawMessage
 func format(t *testing.T, v vectors) []byte {
 	data, err := json.Marshal(v)
 	must(t, err)
-	lineStart := regexp.MustCompile(`\{"name":|\{"report":|"body":|"cases":|"bad_files":`)
+	lineStart := regexp.MustCompile(`\{"name":|\{"report":|"body":|"cases":|"bad_files":|"format_2_policies":`)
 	return append(lineStart.ReplaceAll(data, []byte("\n$0")), '\n')
 }

@@ -25,11 +25,14 @@ var update = flag.Bool("update", false, "write "+path+" anew")
 type vectors struct {
 	Policies []policyVectors `json:"policies"`
 	BadFiles []badFile       `json:"bad_files"`
+	Format2  []policyVectors `json:"format_2_policies"`
 }
 
 type policyVectors struct {
 	Name  string          `json:"name"`
 	File  []byte          `json:"file"`
+	File2 []byte          `json:"file_2"`
+	ID    string          `json:"policy_id"`
 	Body  json.RawMessage `json:"body"`
 	Cases []vector        `json:"cases"`
 }
@@ -51,31 +54,40 @@ type badFile struct {
 }
 
 func TestDecideGivesTheVectors(t *testing.T) {
-	for _, set := range load(t).Policies {
+	v := load(t)
+	for _, set := range append(v.Policies, v.Format2...) {
 		t.Run(set.Name, func(t *testing.T) {
-			p, err := policy.Decode(set.File)
-			must(t, err)
-			if diff := cmp.Diff(parse(t, set.Body, new(restockv1.PolicyFile)), p.File(), protocmp.Transform()); diff != "" {
-				t.Errorf("the body differs from the file (-body +file):\n%s", diff)
-			}
-			actions := map[restockv1.Action]bool{}
-			for _, c := range set.Cases {
-				got, err := p.Decide(parse(t, c.Report, new(restockv1.Report)))
-				if diff := cmp.Diff(c.Refusal, refusalOf(err)); diff != "" {
-					t.Errorf("%s (-want +got):\n%s", c.Report, diff)
-				}
-				if err != nil || c.Refusal != nil {
-					continue
-				}
-				if diff := cmp.Diff(parse(t, c.Decision, new(restockv1.Decision)), got, protocmp.Transform()); diff != "" {
-					t.Errorf("%s (-want +got):\n%s", c.Report, diff)
-				}
-				actions[got.Action] = true
-			}
-			if len(actions) != len(restockv1.Action_name)-1 {
-				t.Errorf("the vectors reach only %v", actions)
-			}
+			checkFile(t, set, set.File)
+			checkFile(t, set, set.File2)
 		})
+	}
+}
+
+func checkFile(t *testing.T, set policyVectors, file []byte) {
+	p, err := policy.Decode(file)
+	must(t, err)
+	if diff := cmp.Diff(parse(t, set.Body, new(restockv1.PolicyFile)), p.File(), protocmp.Transform()); diff != "" {
+		t.Errorf("the body differs from the file (-body +file):\n%s", diff)
+	}
+	if p.ID() != set.ID {
+		t.Errorf("the id is %s, want %s", p.ID(), set.ID)
+	}
+	actions := map[restockv1.Action]bool{}
+	for _, c := range set.Cases {
+		got, err := p.Decide(parse(t, c.Report, new(restockv1.Report)))
+		if diff := cmp.Diff(c.Refusal, refusalOf(err)); diff != "" {
+			t.Errorf("%s (-want +got):\n%s", c.Report, diff)
+		}
+		if err != nil || c.Refusal != nil {
+			continue
+		}
+		if diff := cmp.Diff(parse(t, c.Decision, new(restockv1.Decision)), got, protocmp.Transform()); diff != "" {
+			t.Errorf("%s (-want +got):\n%s", c.Report, diff)
+		}
+		actions[got.Action] = true
+	}
+	if len(actions) != len(restockv1.Action_name)-1 {
+		t.Errorf("the vectors reach only %v", actions)
 	}
 }
 
