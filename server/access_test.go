@@ -30,6 +30,8 @@ type rule struct {
 
 const theirRoute = `{"capacity": 5, "customers": [{"to_depot": 1}]}`
 
+const event = `{"route_id": "theirs", "date": "2026-01-06", "events": [{"source": "desk", "sequence": 1, "time": "2026-01-05T07:00:00Z", "chosen": {}}]}`
+
 func accessRules() map[string]rule {
 	hidden, denied, fine := fault.RouteNotFound, fault.RouteDenied, fault.Kind{}
 	health := func(f *fixture) grpc_health_v1.HealthClient { return grpc_health_v1.NewHealthClient(f.conn) }
@@ -82,6 +84,7 @@ func accessRules() map[string]rule {
 		"grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo": {call: reflect("v1alpha")},
 	}
 	const theirs, day = `{"route_id": "theirs"}`, `{"route_id": "theirs", "date": "2026-01-05"}`
+	const nobody = `{"route_id": "theirs", "customer": "nobody"}`
 	for _, r := range []struct {
 		method, request string
 		rule
@@ -91,6 +94,12 @@ func accessRules() map[string]rule {
 		{"PolicyService/GetStops", theirs, rule{auth.Driver, hidden, denied, nil, [3]string{"GET", "/v1/routes/theirs/stops"}}},
 		{"PolicyService/PlanDay", day, rule{auth.Driver, hidden, denied, nil, [3]string{"POST", "/v1/routes/theirs/plans", day}}},
 		{"PolicyService/PlanDays", `{"days": [` + day + `]}`, rule{auth.Planner, hidden, denied, nil, [3]string{}}},
+		{"DayService/RecordEvents", event, rule{auth.Driver, fine, denied, nil, [3]string{"POST", "/v1/routes/theirs/events", event}}},
+		{"DayService/GetDay", `{"route_id": "theirs", "day_id": "2026-01-05"}`, rule{auth.Driver, fault.DayNotFound, denied, nil, [3]string{"GET", "/v1/routes/theirs/days/2026-01-05"}}},
+		{"DayService/ListDays", theirs, rule{auth.Driver, fine, denied, nil, [3]string{"GET", "/v1/days?route_id=theirs"}}},
+		{"DayService/WatchDays", theirs, rule{auth.Driver, fine, denied, nil, [3]string{}}},
+		{"DayService/EraseDays", nobody, rule{auth.Planner, fine, denied, nil, [3]string{"POST", "/v1/days:erase", nobody}}},
+		{"DayService/ReportDays", theirs, rule{auth.Planner, hidden, denied, nil, [3]string{"GET", "/v1/days:report?route_id=theirs"}}},
 	} {
 		r.call = func(f *fixture) error { return f.callByName("restock.v1."+r.method, r.request) }
 		rules["restock.v1."+r.method] = r.rule
@@ -162,7 +171,7 @@ func TestEveryRPCWithEveryCaller(t *testing.T) {
 	f, rules, callers := start(t, withTokens(t)), accessRules(), visitors()
 	for service, info := range f.grpc.GetServiceInfo() {
 		for _, method := range info.Methods {
-			if _, ok := rules[service+"/"+method.Name]; !ok && service != "restock.v1.DayService" {
+			if _, ok := rules[service+"/"+method.Name]; !ok {
 				t.Errorf("%s/%s has no rule in this test", service, method.Name)
 			}
 		}
@@ -172,6 +181,9 @@ func TestEveryRPCWithEveryCaller(t *testing.T) {
 		must(north.put(smallRoute("theirs", 5)))
 		_ = south.remove("theirs") // it is there only after south's own puts
 	}
+	must(south.put(smallRoute("theirs", 5))) // a fleet may record days of a route that it once had
+	reset()
+	north.record(smallRoute("theirs", 5), monday, 1)
 	for method, rule := range rules {
 		for name, v := range callers {
 			expected := rule.outcomeFor(v)

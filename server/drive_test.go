@@ -20,7 +20,7 @@ func TestServedAnswersAreTheSolvers(t *testing.T) {
 	f, route := start(t), must(routefile.Read("../examples/paper.yaml"))
 	local := must(solver.Solve(t.Context(), route, solver.Options{}))
 	want(t, "expected cost", must(f.put(route)).Summary.ExpectedCost, local.Summary.ExpectedCost)
-	if !bytes.Equal(must(f.policyFile("paper", 0)), local.File) {
+	if !bytes.Equal(must(f.policyFile("paper", 0)), must(local.Policy.EncodeFor(1))) {
 		t.Error("the served policy file differs from the solver's")
 	}
 
@@ -39,7 +39,7 @@ func TestServedAnswersAreTheSolvers(t *testing.T) {
 	want(t, "responses", len(responses), len(reports))
 	for i, report := range reports {
 		expected := must(local.Policy.Decide(report))
-		expected.Revision, expected.LatestRevision = 1, 1
+		expected.Revision, expected.LatestRevision, expected.PolicyId = 1, 1, local.Summary.PolicyId
 		if unary := must(f.decide(report)); !proto.Equal(unary, expected) || !proto.Equal(responses[i].GetDecision(), expected) {
 			t.Fatalf("%v:\nDecide %v\nDrive  %v\nwant   %v", report, unary, responses[i], expected)
 		}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 	"google.golang.org/protobuf/testing/protocmp"
+	"google.golang.org/protobuf/types/known/timestamppb"
 
 	"github.com/restockd/restock/internal/fault"
 	"github.com/restockd/restock/internal/laws"
@@ -168,4 +169,38 @@ func TestPlanningHasItsOwnLimitAndHoldsUpNoAnswer(t *testing.T) {
 	want(t, "an answer meanwhile", must(f.decide(startOfDay("held"))).Theta, 5)
 	close(solves.release)
 	check(t, receive(t, planned))
+}
+
+// record puts a day in the journal on which each of the route's customers took the amount.
+func (f *fixture) record(route *restockv1.Route, date string, amount float64) {
+	request := &restockv1.RecordEventsRequest{RouteId: route.Id, Date: date}
+	for i, customer := range route.Customers {
+		visit := &restockv1.Visit{Customer: customer.Id, Wanted: &restockv1.Amounts{Delivery: amount}}
+		request.Events = append(request.Events, &restockv1.Event{
+			Source: "driver-1", Sequence: uint32(i + 1), Time: timestamppb.Now(), Kind: &restockv1.Event_Visit{Visit: visit},
+		})
+	}
+	must(restockv1.NewDayServiceClient(f.conn).RecordEvents(f.ctx, request))
+}
+
+func TestAPlanLearnsFromTheDaysBeforeIt(t *testing.T) {
+	t.Parallel()
+	f := start(t)
+	other := start(t, func(s *setup) { s.Store = f.config.Store })
+	for _, learns := range []bool{false, true} {
+		route := town(rand.New(rand.NewPCG(1, 1)), fmt.Sprint(learns), 6)
+		route.Learn = learns
+		must(f.put(route))
+		written := must(f.plan(route.Id)).Summary
+		f.record(route, monday, 11)
+		f.record(route, "2026-01-06", 11)
+		want(t, "the day itself and later ones change nothing", must(f.plan(route.Id)).Unchanged, true)
+
+		for day := range 20 {
+			other.record(route, fmt.Sprintf("2025-12-%d", 10+day), 11)
+		}
+		learnt := must(f.plan(route.Id)).Summary
+		want(t, "heavy days on another replica raise the cost", learnt.ExpectedCost > 1.1*written.ExpectedCost, learns)
+		want(t, "which that replica finds too", must(other.plan(route.Id)).Summary.Revision, learnt.Revision)
+	}
 }

@@ -105,7 +105,9 @@ func (s *Server) start(ctx context.Context, seams seams) (err error) {
 		Workers: s.config.workers(), Bytes: s.config.SolveBytes, Timeout: s.config.SolveTimeout,
 		Decisions: s.metrics.Decisions, Prepare: seams.prepare,
 	})
-	s.addServices(solvers)
+	if err := s.addServices(solvers); err != nil {
+		return err
+	}
 	s.addGauges(solvers)
 	if err := s.seed(ctx); err != nil {
 		return err

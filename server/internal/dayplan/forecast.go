@@ -32,7 +32,7 @@ type forecastKey struct {
 
 // forecast returns what to expect of a revision's customers on a date.
 func (p *Planner) forecast(ctx context.Context, workers Workers, key policystore.Key, base policystore.Revision, date string) (_ *forecast.Forecast, warnings []string, err error) {
-	name := forecastKey{route: key, revision: base.Number, policyID: "", date: date}
+	name := forecastKey{route: key, revision: base.Number, policyID: base.Policy.ID(), date: date}
 	if known, ok := p.forecasts.get(name); ok {
 		return known, nil, nil // of a route that does not learn
 	}
@@ -42,7 +42,7 @@ func (p *Planner) forecast(ctx context.Context, workers Workers, key policystore
 	}
 
 	var past []*restockv1.Day
-	if name.learns = stored.Route.Learn && p.journal != nil; name.learns {
+	if name.learns = stored.Route.Learn; name.learns {
 		brief, cancel := context.WithTimeout(ctx, journalPatience)
 		defer cancel()
 		if name.past, err = p.journal.PastVersion(brief, key, date, forecast.Memory); err == nil {

@@ -20,14 +20,15 @@ func (g *gateway) servePolicy(w http.ResponseWriter, r *http.Request, path map[s
 		return uint32(value)
 	}
 	request := &restockv1.GetPolicyRequest{RouteId: path["route_id"], Revision: number("revision"), MaxFormat: number("max_format")}
-	found, err := g.Policies.FindPolicy(r.Context(), request)
+	found, err := g.Policies.WholePolicy(r.Context(), request)
 	if err != nil {
 		fail(w, err)
 		return
 	}
 	w.Header().Set("Content-Type", "application/octet-stream")
-	w.Header().Set("Content-Length", strconv.Itoa(len(found.File)))
-	w.Header().Set(revisionHeader, strconv.FormatUint(uint64(found.Number), 10))
-	w.Header().Set(latestRevisionHeader, strconv.FormatUint(uint64(found.Latest), 10))
-	_, _ = w.Write(found.File)
+	w.Header().Set("Content-Length", strconv.Itoa(len(found.Chunk)))
+	w.Header().Set(revisionHeader, strconv.FormatUint(uint64(found.Revision), 10))
+	w.Header().Set(latestRevisionHeader, strconv.FormatUint(uint64(found.LatestRevision), 10))
+	w.Header().Set(policyIDHeader, found.PolicyId)
+	_, _ = w.Write(found.Chunk)
 }

@@ -89,11 +89,16 @@ func (s *Service) decide(ctx context.Context, call *gate.Call, report *restockv1
 	if err != nil {
 		return nil, err
 	}
+	policyID := found.Policy.ID()
+	if report.PolicyId != "" && report.PolicyId != policyID {
+		return nil, fault.RevisionNotFound.Fieldf("policy_id",
+			"revision %d of route %q is now another policy, as after the store is restored; start or plan the day again", found.Number, key.Route)
+	}
 	decision, err := found.Policy.Decide(report)
 	if err != nil {
 		return nil, err
 	}
-	decision.Revision, decision.LatestRevision = found.Number, found.Latest
+	decision.Revision, decision.LatestRevision, decision.PolicyId = found.Number, found.Latest, policyID
 	s.Metrics.Decided(decision.Action, time.Since(received))
 	return decision, nil
 }

@@ -33,6 +33,13 @@ func (p Progress) Add(n int) {
 	}
 }
 
+// Describe replaces the bar's label.
+func (p Progress) Describe(label string) {
+	if p.bar != nil {
+		p.bar.Describe(label)
+	}
+}
+
 // Clear erases the bar until the next add. Call it before printing, and at the end.
 func (p Progress) Clear() {
 	if p.bar != nil {
