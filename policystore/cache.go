@@ -28,6 +28,8 @@ type Options struct {
 	// Retention is how long a revision still answers once it is replaced or deleted.
 	// Servers that share a database should agree on it: the shortest wins.
 	Retention time.Duration
+	// OmitFiles leaves Revision.File nil, which saves memory. A policy can encode itself again.
+	OmitFiles bool
 	// Logger gets the causes of failures, which callers are not told. Nil is slog's default.
 	Logger *slog.Logger
 }
@@ -38,6 +40,7 @@ type Cache struct {
 	// database is the same store, or nil if it is only a Store.
 	database  Database
 	retention time.Duration
+	omitFiles bool
 	log       *slog.Logger
 	complain  rate.Sometimes
 
@@ -79,6 +82,7 @@ func NewCache(ctx context.Context, store Store, opts Options) (*Cache, error) {
 		database:  database,
 		followed:  start.Sequence,
 		retention: cmp.Or(opts.Retention, DefaultRetention),
+		omitFiles: opts.OmitFiles,
 		log:       cmp.Or(opts.Logger, slog.Default()),
 		complain:  rate.Sometimes{Interval: time.Second},
 		flights:   make(map[Key][]*flight),

@@ -60,7 +60,7 @@ func (c *Cache) FindDay(ctx context.Context, fleet string, derived *restockv1.Ro
 // derived from, and returns once it is durable. If the same route is stored already,
 // that revision is the result.
 func (c *Cache) PutDay(ctx context.Context, fleet string, solved Solved, until time.Time) (*DayRevision, error) {
-	write, decoded, err := newSolvedPut(fleet, solved, nil)
+	write, decoded, err := c.newSolvedPut(fleet, solved, nil)
 	if err != nil {
 		return nil, err
 	}
@@ -77,7 +77,7 @@ func (c *Cache) writeDay(ctx context.Context, write Write, until time.Time, deco
 			Record{Content: *write.Content, Revision: dayNumber(write.Digest, attempt), Expires: until})
 		ours := record != nil && bytes.Equal(record.Route, write.Content.Route)
 		var found *loaded
-		if ours && decoded != nil && bytes.Equal(record.Policy, decoded.file) {
+		if ours && decoded != nil && bytes.Equal(record.Policy, write.Content.Policy) {
 			found = decoded
 			found.number, found.expires = record.Revision, record.Expires
 		}

@@ -53,7 +53,7 @@ func (c *Cache) load(key Key, revision uint32) (Head, *loaded, error) {
 	if record == nil || c.expired(record.Retired) || past(record.Expires) {
 		return head, nil, nil
 	}
-	found, err := decode(record.Revision, record.Policy)
+	found, err := c.decode(record.Revision, record.Policy)
 	if err != nil {
 		return Head{}, nil, unreadable(key, record.Revision, err)
 	}

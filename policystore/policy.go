@@ -14,7 +14,7 @@ type Revision struct {
 	// Latest is the route's newest revision: 0 if the route is deleted.
 	Latest uint32
 	Policy *policy.Policy
-	// File is the policy file as it was put. The caller must not change it.
+	// File is the policy file as it was put, unless the cache omits files. The caller must not change it.
 	File []byte
 }
 

@@ -40,7 +40,7 @@ func (c *Cache) Unchanged(ctx context.Context, fleet string, route *restockv1.Ro
 // returns once that is durable. If expected is set it must be the latest revision,
 // or 0 for a route that does not exist. Concurrent puts share a commit.
 func (c *Cache) Put(ctx context.Context, fleet string, solved Solved, expected *uint32) (summary *restockv1.Summary, unchanged bool, err error) {
-	write, decoded, err := newSolvedPut(fleet, solved, expected)
+	write, decoded, err := c.newSolvedPut(fleet, solved, expected)
 	if err != nil {
 		return nil, false, err
 	}
@@ -97,13 +97,13 @@ func newPut(fleet string, route *restockv1.Route, expected *uint32) (Write, erro
 	}, nil
 }
 
-func newSolvedPut(fleet string, solved Solved, expected *uint32) (Write, *loaded, error) {
+func (c *Cache) newSolvedPut(fleet string, solved Solved, expected *uint32) (Write, *loaded, error) {
 	write, err := newPut(fleet, solved.Route, expected)
 	if err != nil {
 		return Write{}, nil, err
 	}
 	// What cannot be loaded must not be stored.
-	decoded, err := decode(0, solved.File)
+	decoded, err := c.decode(0, solved.File)
 	if err == nil {
 		write.Content.Policy = solved.File
 		write.Content.Summary, err = proto.Marshal(solved.Summary)

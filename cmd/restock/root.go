@@ -3,8 +3,10 @@ package main
 import (
 	"github.com/spf13/cobra"
 
+	"github.com/restockd/restock/cmd/restock/internal/backup"
 	"github.com/restockd/restock/cmd/restock/internal/bench"
 	"github.com/restockd/restock/cmd/restock/internal/cli"
+	"github.com/restockd/restock/cmd/restock/internal/days"
 	"github.com/restockd/restock/cmd/restock/internal/demo"
 	"github.com/restockd/restock/cmd/restock/internal/drive"
 	"github.com/restockd/restock/cmd/restock/internal/imports"
@@ -15,8 +17,10 @@ import (
 
 func newRootCommand() *cobra.Command {
 	root := cli.NewRoot(
+		backup.NewCommand(),
 		bench.NewCommand(),
 		newCompletionCommand(),
+		days.NewCommand(),
 		demo.NewCommand(),
 		drive.NewDriveCommand(),
 		imports.NewCommand(),

@@ -94,7 +94,7 @@ func TestFailedWriteLeavesNothing(t *testing.T) {
 func TestLiveBackup(t *testing.T) {
 	path, backup := filepath.Join(t.TempDir(), "restock.db"), filepath.Join(t.TempDir(), "backup.db")
 	sample.WriteHistory(t, open(t, path))
-	execute(t, path, "VACUUM INTO ?", backup)
+	must(t, sqlite.Backup(t.Context(), path, backup))
 	sample.CheckHistory(t, open(t, backup))
 }
 

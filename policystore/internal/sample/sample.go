@@ -37,4 +37,4 @@ func Route(id string, load int) policystore.Solved {
 }
 
 // Load returns the load of the Route that a revision holds.
-func Load(revision policystore.Revision) int { return int(revision.Policy.File().InitialLoad) }
+func Load(revision policystore.Revision) int { return int(revision.Policy.Outline().InitialLoad) }
