@@ -30,9 +30,11 @@ type BacktestResult struct {
 	EarlierDays int          `json:"earlier_days"`
 	Rules       []RuleResult `json:"rules"`
 	// ShareOfHindsight is restock's saving over hindsight's, and 0 if that saves nothing.
-	ShareOfHindsight float64    `json:"share_of_hindsight"`
-	Daily            []DayCosts `json:"daily"`
-	Warnings         []string   `json:"warnings,omitempty"`
+	ShareOfHindsight float64 `json:"share_of_hindsight"`
+	// TooFewDays says that restock's saving could well be chance.
+	TooFewDays bool       `json:"too_few_days"`
+	Daily      []DayCosts `json:"daily"`
+	Warnings   []string   `json:"warnings,omitempty"`
 }
 
 // RuleResult is how one rule did. Counts and costs are for a day.
@@ -96,6 +98,7 @@ func (b *backtest) result() *BacktestResult {
 	for rule, name := range names {
 		r.Rules = append(r.Rules, ruleResult(name, outcomes[rule], outcomes[0]))
 	}
+	r.TooFewDays = tooFew(r.Days, r.Rules[2].SavingPercent, r.Rules[2].SavingPercentError)
 	if best := r.Rules[3].SavingPercent; best > 1e-9 {
 		r.ShareOfHindsight = r.Rules[2].SavingPercent / best
 	}

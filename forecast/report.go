@@ -4,12 +4,10 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
 	"slices"
 	"time"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/restockd/restock/internal/roads"
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
@@ -78,7 +76,6 @@ func mondayOf(date string) string {
 }
 
 func resultsOf(days []costedDay) *restockv1.Results {
-	const fewest = 5
 	r := &restockv1.Results{Days: uint32(len(days)), TooFewDays: true}
 	if len(days) == 0 {
 		return r
@@ -89,9 +86,7 @@ func resultsOf(days []costedDay) *restockv1.Results {
 		r.Advised, r.Followed = r.Advised+day.advised, r.Followed+day.followed
 	}
 	r.FromDate, r.Cost, r.UntilShortCost = days[0].date, floats.Sum(costs), floats.Sum(usual)
-	if r.Saving, r.SavingError = saving(costs, usual); len(days) >= fewest {
-		byChance := distuv.StudentsT{Sigma: 1, Nu: float64(len(days) - 1)}.Quantile(0.975) * r.SavingError
-		r.TooFewDays = math.Abs(r.Saving) < byChance-1e-9
-	}
+	r.Saving, r.SavingError = saving(costs, usual)
+	r.TooFewDays = tooFew(len(days), r.Saving, r.SavingError)
 	return r
 }

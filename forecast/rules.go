@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/restockd/restock/internal/roads"
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
@@ -104,6 +105,12 @@ func saving(costs, usual []float64) (share, standardError float64) {
 		residuals[i] = (costs[i] - ratio*usual[i]) / mean
 	}
 	return 1 - ratio, standardErrorOf(residuals)
+}
+
+// tooFew reports whether a saving over so many days could well be chance.
+func tooFew(days int, saving, standardError float64) bool {
+	const fewest = 5
+	return days < fewest || math.Abs(saving) < distuv.StudentsT{Sigma: 1, Nu: float64(days - 1)}.Quantile(0.975)*standardError-1e-9
 }
 
 // standardErrorOf returns that of the values' mean, and 0 for a single value.
