@@ -2,15 +2,10 @@ package simulate
 
 import (
 	"fmt"
-	"math"
 
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
-	"github.com/restockd/restock/solver/internal/model"
 	"github.com/restockd/restock/solver/policy"
 )
-
-// hair, as a fraction of the capacity, is the shortfall that rules forgive, as Decide does.
-const hair = 1e-6
 
 // outcome is how one day went.
 type outcome struct {
@@ -18,89 +13,120 @@ type outcome struct {
 	siteVisits, shortStops int32
 }
 
-// vehicle follows one day.
+// vehicle follows one day after another. It is not safe for concurrent use.
 type vehicle struct {
+	*round
 	outcome
-	capacity, goods, space float64
+	// goods is by product and space by hold. After a visit, they are what the driver would report.
+	goods, space []float64
 }
 
-func depart(route *model.Route, load float64) vehicle {
-	return vehicle{outcome: outcome{cost: route.Start}, capacity: route.Capacity, goods: load, space: route.Capacity - load}
+func newVehicle(r *round) *vehicle {
+	return &vehicle{round: r, goods: make([]float64, len(r.products)), space: make([]float64, len(r.holds))}
 }
 
-// serve does what is possible at a customer, and returns what the driver would report.
-func (v *vehicle) serve(visit Visit) (z, r float64) {
-	z, r = v.goods-visit.Delivery, v.space+min(v.goods, visit.Delivery)-visit.Pickup
-	v.goods, v.space = max(z, 0), max(r, 0)
-	return z, r
+// serve does what is possible at a customer, and reports whether that fell short at all.
+func (v *vehicle) serve(d day, stop int) (short bool) {
+	deliveries, pickups := v.visit(d, stop)
+	for h := range v.holds {
+		space := v.space[h]
+		for k := v.holds[h].first; k < v.holds[h].end; k++ {
+			handed := deliveries[k]
+			if v.goods[k] < handed {
+				handed, short = v.goods[k], true
+			}
+			v.goods[k], space = v.goods[k]-deliveries[k], space+handed
+		}
+		if v.space[h] = space - pickups[h]; v.space[h] < 0 {
+			short = true
+		}
+	}
+	return short
 }
 
-// makeGood finishes a short customer, and leaves with a load and the last of what was left.
-func (v *vehicle) makeGood(stop *model.Stop, extraTrips int, load, left float64) {
-	v.cost += float64(extraTrips+1) * stop.RoundTrip
-	v.siteVisits += int32(extraTrips + 1)
-	v.shortStops++
-	v.goods, v.space = load, max(v.capacity-load-max(left-float64(extraTrips)*v.capacity, 0), 0)
+// forgive turns the amounts of a report back into those on board.
+func (v *vehicle) forgive() {
+	for _, amounts := range [...][]float64{v.goods, v.space} {
+		for i, amount := range amounts {
+			if amount < 0 {
+				amounts[i] = 0
+			}
+		}
+	}
 }
 
-func (v *vehicle) restock(stop *model.Stop, load float64) {
-	v.cost += stop.Detour
-	v.siteVisits++
-	v.goods, v.space = load, v.capacity-load
+// fresh leaves a site with some loads and nothing else.
+func (v *vehicle) fresh(loads []float64) {
+	for h := range v.holds {
+		c := &v.holds[h]
+		v.space[h] = c.Capacity
+		for k := c.first; k < c.end; k++ {
+			v.goods[k] = loads[k]
+			v.space[h] -= loads[k]
+		}
+	}
 }
 
-// followPolicy drives a day as an app would, asking Decide at each customer.
-func followPolicy(route *model.Route, solved *policy.Policy, day []Visit) (outcome, error) {
+// followPolicy drives a day as an app would: it asks Decide at each customer, and follows the steps.
+func (v *vehicle) followPolicy(solved *policy.Policy, d day) (outcome, error) {
 	report := &restockv1.Report{Customer: policy.Depot}
 	decision, err := solved.Decide(report)
 	if err != nil {
 		return outcome{}, err
 	}
-	v := depart(route, decision.Theta)
-	report.Z, report.R = new(float64), new(float64)
-	for i, visit := range day {
-		stop := &route.Stops[i]
-		report.Customer = stop.ID
-		*report.Z, *report.R = v.serve(visit)
+	v.outcome = outcome{cost: v.Start}
+	v.fresh(make([]float64, len(v.goods)))
+	v.followSteps(decision.Steps)
+	if v.named() {
+		report.Goods, report.Space = make(map[string]float64, len(v.goods)), make(map[string]float64, len(v.space))
+	} else {
+		report.Z, report.R = &v.goods[0], &v.space[0]
+	}
+
+	for i := range v.Stops {
+		stop := &v.Stops[i]
+		v.serve(d, i)
+		if report.Customer = stop.ID; v.named() {
+			for k, product := range v.products {
+				report.Goods[product] = v.goods[k]
+			}
+			for h := range v.holds {
+				report.Space[v.holds[h].ID] = v.space[h]
+			}
+		}
 		if decision, err = solved.Decide(report); err != nil {
 			return outcome{}, fmt.Errorf("customer %q: %w", stop.ID, err)
 		}
+		cost, siteVisits := stop.Price(decision.Steps)
+		v.cost, v.siteVisits = v.cost+cost, v.siteVisits+int32(siteVisits)
 		if decision.Owed > 0 || decision.Left > 0 {
-			v.makeGood(stop, int(decision.ExtraTrips), decision.Theta, decision.Left)
+			v.shortStops++
 		}
-		if decision.Action == restockv1.Action_ACTION_RESTOCK || decision.Action == restockv1.Action_ACTION_TWO_TRIPS {
-			v.restock(stop, decision.Theta)
-		} else {
-			v.cost += stop.Direct
-		}
+		v.followSteps(decision.Steps)
 	}
 	return v.outcome, nil
 }
 
-// Rule is a driver's rule of thumb: leave every site with Load, or as much of it as
-// fits, and go to one on the way to the next customer if goods or space are below
-// their buffer. With no buffers it carries on until short.
-type Rule struct {
-	Load        float64 `json:"load"`
-	GoodsBuffer float64 `json:"goods_buffer"`
-	SpaceBuffer float64 `json:"space_buffer"`
-}
-
-func (rule Rule) follow(route *model.Route, day []Visit) outcome {
-	capacity := route.Capacity
-	v, slack := depart(route, rule.Load), hair*capacity
-	for i, visit := range day {
-		stop := &route.Stops[i]
-		if z, r := v.serve(visit); z < -slack || r < -slack {
-			shortfall := -min(z, r)
-			extraTrips := math.Ceil(shortfall/capacity-hair) - 1
-			v.makeGood(stop, int(extraTrips), min(rule.Load, max((extraTrips+1)*capacity-shortfall, 0)), -r)
+// followSteps changes what is on board by what the steps load, unload and collect.
+func (v *vehicle) followSteps(steps []*restockv1.Step) {
+	if v.forgive(); len(steps) == 1 {
+		return
+	}
+	for h := range v.holds {
+		c := &v.holds[h]
+		for _, step := range steps {
+			if v.named() {
+				v.space[h] += step.Unloads[c.ID] - step.Pickups[c.ID]
+			} else {
+				v.space[h] += step.Unload - step.Collect
+			}
 		}
-		if i+1 < len(day) && (v.goods < rule.GoodsBuffer-slack || v.space < rule.SpaceBuffer-slack) {
-			v.restock(stop, rule.Load)
-		} else {
-			v.cost += stop.Direct
+		for last, k := steps[len(steps)-1], c.first; k < c.end; k++ {
+			load := last.GoodsOnDeparture
+			if v.named() {
+				load = last.Loads[v.products[k]]
+			}
+			v.goods[k], v.space[h] = load, v.space[h]+v.goods[k]-load
 		}
 	}
-	return v.outcome
 }

@@ -9,7 +9,9 @@ import (
 
 // The names of the policies compared.
 const (
-	Optimal    = "optimal"
+	Optimal = "optimal"
+	// Lookahead stands instead of Optimal where the policy was found by that method.
+	Lookahead  = "lookahead"
 	UntilShort = "until_short"
 	Buffer     = "buffer"
 )
@@ -17,7 +19,7 @@ const (
 // Comparison is the outcome of a run.
 type Comparison struct {
 	Days int `json:"days"`
-	// Policies are Optimal, UntilShort and Buffer, in that order.
+	// Policies are Optimal or Lookahead, UntilShort and Buffer, in that order.
 	Policies []Result `json:"policies"`
 }
 
@@ -31,22 +33,24 @@ type Result struct {
 	// SiteVisits counts detours and round trips, not the start or the way home.
 	SiteVisits float64 `json:"site_visits"`
 	ShortStops float64 `json:"short_stops"`
-	// Saving is what the optimal policy saves over this one, day for day.
+	// Saving is what the solved policy saves over this one, day for day.
 	Saving              float64 `json:"saving"`
 	SavingStandardError float64 `json:"saving_standard_error"`
 	SavingPercent       float64 `json:"saving_percent"`
-	// Rule is the tuned rule; nil for the optimal policy.
+	// Rule is the tuned rule; nil for the solved policy.
 	Rule *Rule `json:"rule,omitempty"`
+	// Shares is that rule by product, on a route with compartments.
+	Shares *Shares `json:"shares,omitempty"`
 }
 
 // ledger is one policy's days, in order.
 type ledger []outcome
 
-func (l ledger) result(name string, rule *Rule, optimal ledger) Result {
-	result, days := Result{Name: name, Rule: rule}, float64(len(l))
+func (l ledger) result(name string, solved ledger) Result {
+	result, days := Result{Name: name}, float64(len(l))
 	values := make([]float64, len(l))
 	for i, day := range l {
-		values[i] = day.cost - optimal[i].cost
+		values[i] = day.cost - solved[i].cost
 		result.SiteVisits += float64(day.siteVisits)
 		result.ShortStops += float64(day.shortStops)
 	}

@@ -12,11 +12,11 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/restockd/restock/internal/routefile"
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
 	"github.com/restockd/restock/solver"
-	"github.com/restockd/restock/solver/internal/model"
 	"github.com/restockd/restock/solver/policy"
 )
 
@@ -30,6 +30,13 @@ func must[T any](value T, err error) T {
 func solvedCase(t *testing.T, name string) (*restockv1.Route, *policy.Policy) {
 	route := must(routefile.Read("../testdata/cases/" + name + ".json"))
 	return route, must(solver.Solve(t.Context(), route, solver.Options{})).Policy
+}
+
+func costsOf(t *testing.T, route *restockv1.Route, solved *policy.Policy, days int) (costs []float64) {
+	for _, day := range must(Outcomes(t.Context(), route, solved, days, 1)) {
+		costs = append(costs, day.Cost)
+	}
+	return costs
 }
 
 // The days are off the grid, and the optimum comes from an independent solver. The
@@ -49,14 +56,9 @@ func TestTheStoredTablesCostTheOptimum(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			route, solved := solvedCase(t, name)
-			finer := must(solver.Solve(t.Context(), route, solver.Options{Step: route.Capacity / float64(2*solved.File().Levels)})).Policy
-			checked := must(model.Read(route))
-			sampler, costs, losses := newSampler(checked), make([]float64, days), make([]float64, days)
-			for i := range costs {
-				day := sampler.Day(1, uint64(i))
-				costs[i] = must(followPolicy(checked, solved, day)).cost
-				losses[i] = costs[i] - must(followPolicy(checked, finer, day)).cost
-			}
+			finer := must(solver.Solve(t.Context(), route, solver.Options{Step: route.Capacity / float64(2*solved.Outline().Levels)})).Policy
+			costs, losses := costsOf(t, route, solved, days), costsOf(t, route, finer, days)
+			floats.SubTo(losses, costs, losses)
 			optimum := expected[name].Cost
 			if mean, noise := meanAndError(costs); !(mean-3*noise <= 1.001*optimum && mean+3*noise >= optimum) {
 				t.Errorf("days cost %v ± %v, and the optimum is %v", mean, noise, optimum)
@@ -98,16 +100,17 @@ func TestASeedGivesOneResultOnAnyCores(t *testing.T) {
 func TestTuningFindsTheBestRule(t *testing.T) {
 	for _, name := range []string{"crates", "lumpy", "known", "oversize"} {
 		route, solved := solvedCase(t, name)
-		checked, days := must(model.Read(route)), make([][]Visit, 150)
+		sampler, days, flat := must(NewSampler(route)), make([][]Visit, 150), make([]day, 150)
 		for i := range days {
-			days[i] = newSampler(checked).Day(3, uint64(i))
+			days[i], flat[i] = sampler.Day(3, uint64(i)), sampler.day(3, uint64(i))
 		}
+		v, sharer := newVehicle(sampler.round), newSharer(sampler.round)
 		untilShort, buffer := math.Inf(1), math.Inf(1)
 		levels := int(route.Capacity) + 1
 		for i := range levels * levels * levels {
-			rule, total := Rule{float64(i % levels), float64(i / levels % levels), float64(i / levels / levels)}, 0.0
-			for _, day := range days {
-				total += rule.follow(checked, day).cost / float64(len(days))
+			rule, total := sharer.share(Rule{float64(i % levels), float64(i / levels % levels), float64(i / levels / levels)}), 0.0
+			for _, d := range flat {
+				total += v.followRule(rule, d).cost / float64(len(days))
 			}
 			if buffer = min(buffer, total); i < levels {
 				untilShort = buffer

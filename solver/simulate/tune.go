@@ -5,6 +5,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 const (
@@ -15,6 +17,8 @@ const (
 	surveyLoads    = 16
 	// starts is how many of the survey's best rules are refined.
 	starts = 3
+	// productLevels stands in for the grid of a policy that has one for each compartment.
+	productLevels = 512
 )
 
 // setting is a Rule in levels of the policy's grid: load, goods buffer, space buffer.
@@ -25,16 +29,17 @@ type setting [3]int
 type tuner struct {
 	*simulation
 	ctx    context.Context
-	sample [][]Visit
+	sharer *sharer
+	sample []day
 	levels int
 	costs  map[setting]float64 // over the whole sample
 }
 
-func (s *simulation) tune(ctx context.Context, day func(int) []Visit) (untilShort, buffer Rule, err error) {
-	t := tuner{simulation: s, ctx: ctx, levels: int(s.policy.File().Levels), costs: make(map[setting]float64)}
-	t.sample = make([][]Visit, min(s.days, max(tuningVisits/len(s.route.Stops), 200)))
+func (s *simulation) tune(ctx context.Context, sharer *sharer, dayAt func(int) day) (untilShort, buffer Rule, err error) {
+	t := tuner{simulation: s, ctx: ctx, sharer: sharer, levels: cmp.Or(int(s.outline.Levels), productLevels), costs: make(map[setting]float64)}
+	t.sample = make([]day, min(s.days, max(2*tuningVisits/s.width()/len(s.Stops), 200)))
 	err = s.each(ctx, len(t.sample), func(i int) error {
-		t.sample[i] = day(i)
+		t.sample[i] = dayAt(i)
 		return nil
 	})
 	if err != nil {
@@ -42,36 +47,34 @@ func (s *simulation) tune(ctx context.Context, day func(int) []Visit) (untilShor
 	}
 
 	noBuffer := t.search([]int{0}, []int{0})
-	withBuffer := t.search(
-		t.buffers(func(v Visit) float64 { return v.Delivery }),
-		t.buffers(func(v Visit) float64 { return v.Pickup }),
-		noBuffer)
+	var deliveries, pickups []float64
+	for _, d := range t.survey() {
+		for i := range s.Stops {
+			wanted, had := s.visit(d, i)
+			deliveries, pickups = append(deliveries, floats.Sum(wanted)), append(pickups, floats.Sum(had))
+		}
+	}
+	withBuffer := t.search(t.buffers(deliveries), t.buffers(pickups), noBuffer)
 	return t.rule(noBuffer), t.rule(withBuffer), ctx.Err()
 }
 
 func (t *tuner) rule(s setting) Rule {
-	amount := func(level int) float64 { return float64(level) * t.route.Capacity / float64(t.levels) }
-	return Rule{Load: amount(s[0]), GoodsBuffer: amount(s[1]), SpaceBuffer: amount(s[2])}
+	amount := func(level int) float64 { return float64(level) * t.Capacity / float64(t.levels) }
+	return Rule{Load: min(amount(s[0]), t.sharer.plain+t.sharer.mixed), GoodsBuffer: amount(s[1]), SpaceBuffer: amount(s[2])}
 }
 
 // buffers are worth trying where they cover some share of the visits.
-func (t *tuner) buffers(quantity func(Visit) float64) []int {
-	var amounts []float64
-	for _, day := range t.survey() {
-		for _, visit := range day {
-			amounts = append(amounts, quantity(visit))
-		}
-	}
+func (t *tuner) buffers(amounts []float64) []int {
 	slices.Sort(amounts)
 	levels := []int{0}
 	for _, share := range []float64{0.25, 0.5, 0.75, 0.9, 0.98, 1} {
-		amount := min(amounts[int(share*float64(len(amounts)-1))]/t.route.Capacity, 1)
+		amount := min(amounts[int(share*float64(len(amounts)-1))]/t.Capacity, 1)
 		levels = append(levels, int(math.Ceil(amount*float64(t.levels)-hair)))
 	}
 	return slices.Compact(levels)
 }
 
-func (t *tuner) survey() [][]Visit {
+func (t *tuner) survey() []day {
 	return t.sample[:max(len(t.sample)/surveyFraction, min(len(t.sample), 100))]
 }
 
@@ -122,14 +125,14 @@ func (t *tuner) best(settings []setting) setting {
 }
 
 // measure adds to costs the settings that it lacks.
-func (t *tuner) measure(costs map[setting]float64, days [][]Visit, settings []setting) {
+func (t *tuner) measure(costs map[setting]float64, days []day, settings []setting) {
 	missing := slices.DeleteFunc(slices.Clone(settings), func(s setting) bool { _, ok := costs[s]; return ok })
 	totals := make([]float64, len(missing))
 	// Once the context ends, all new settings tie and the search winds up; tune reports it.
 	_ = t.each(t.ctx, len(missing), func(i int) error {
-		rule, total := t.rule(missing[i]), 0.0
-		for _, day := range days {
-			total += rule.follow(t.route, day).cost
+		v, rule, total := newVehicle(t.round), t.sharer.share(t.rule(missing[i])), 0.0
+		for _, d := range days {
+			total += v.followRule(rule, d).cost
 		}
 		totals[i] = total
 		return nil
