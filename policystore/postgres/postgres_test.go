@@ -34,6 +34,17 @@ func TestConformance(t *testing.T) {
 	})
 }
 
+func TestConformanceBehindPgBouncer(t *testing.T) {
+	t.Parallel()
+	pg := testenv.Postgres(t)
+	pooled := pg.PgBouncer(t, pg.NewDatabase(t))
+	// Each test gets the one database anew, so the sessions outlive the clients as they do in use.
+	storetest.Run(t, func(t *testing.T) storetest.Opener {
+		pg.Exec(t, pooled, "DROP SCHEMA public CASCADE; CREATE SCHEMA public")
+		return func() (policystore.Store, error) { return postgres.Open(t.Context(), pooled) }
+	})
+}
+
 func TestDatabase(t *testing.T) {
 	t.Parallel()
 	pg := testenv.Postgres(t)

@@ -15,6 +15,7 @@ import (
 	"github.com/restockd/restock/policystore/internal/sample"
 	"github.com/restockd/restock/policystore/sqlite"
 	"github.com/restockd/restock/policystore/storetest"
+	restockv1 "github.com/restockd/restock/proto/restock/v1"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
@@ -96,6 +97,28 @@ func TestLiveBackup(t *testing.T) {
 	sample.WriteHistory(t, open(t, path))
 	must(t, sqlite.Backup(t.Context(), path, backup))
 	sample.CheckHistory(t, open(t, backup))
+}
+
+func TestErasureLeavesNoTraceInTheFiles(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "restock.db")
+	store := open(t, path)
+	sample.WriteHistory(t, store)
+	journal, day := store.(policystore.Journal), policystore.DayKey{Key: policystore.Key{Fleet: "north", Route: "monday"}, Day: "1"}
+	for sequence := range uint32(200) {
+		_, err := journal.Record(t.Context(), day, "2026-01-05", []*restockv1.Event{sample.Visit(sequence+2, "Mrs Private"), sample.End(1)})
+		must(t, err)
+	}
+	traced := func() bool {
+		// Closing a file drops this process's locks on it, which is safe only as no other has it open.
+		file, _ := os.ReadFile(path)
+		log, _ := os.ReadFile(path + "-wal")
+		return bytes.Contains(append(file, log...), []byte("Private"))
+	}
+	before := traced()
+	_, err := journal.Erase(t.Context(), policystore.DayQuery{DayKey: day}, "Mrs Private")
+	if err != nil || !before || traced() {
+		t.Errorf("the name is in the files: %v before, %v after; %v", before, traced(), err)
+	}
 }
 
 func TestDefaultPath(t *testing.T) {

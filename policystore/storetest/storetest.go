@@ -1,4 +1,5 @@
-// Package storetest is the conformance suite for implementations of [policystore.Store].
+// Package storetest is the conformance suite for implementations of [policystore.Store]
+// and [policystore.Database]. The tests of the latter skip a store that is not one.
 package storetest
 
 import (
@@ -29,6 +30,19 @@ func Run(t *testing.T, newDatabase func(*testing.T) Opener) {
 		"ConcurrentCondition": testConcurrentCondition,
 		"FeedMissesNothing":   testFeedMissesNothing,
 		"Replicas":            testReplicas,
+
+		"ChangeTimes":               testChangeTimes,
+		"DayRevisions":              testDayRevisions,
+		"DayRevisionsExpire":        testDayRevisionsExpire,
+		"DayRevisionsCollide":       testDayRevisionsCollide,
+		"EventsAreStoredOnce":       testEventsAreStoredOnce,
+		"RefusedEventsLeaveNothing": testRefusedEventsLeaveNothing,
+		"LastHeard":                 testLastHeard,
+		"ConcurrentEvents":          testConcurrentEvents,
+		"DayQueries":                testDayQueries,
+		"EraseDays":                 testEraseDays,
+		"EraseCustomer":             testEraseCustomer,
+		"PruneDays":                 testPruneDays,
 	} {
 		t.Run(name, func(t *testing.T) { test(suite{t, newDatabase(t)}) })
 	}

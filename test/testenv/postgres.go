@@ -34,7 +34,17 @@ type Cluster struct {
 // second, so subtests should share one and each call NewDatabase.
 func Postgres(t testing.TB) *Cluster {
 	t.Helper()
-	c := &Cluster{t: t, programs: postgresPrograms(t), Addr: restartableAddr(t), Password: rand.Text()}
+	c := newCluster(t, restartableAddr(t), rand.Text())
+	c.must(os.WriteFile(filepath.Join(c.dir, "password"), []byte(c.Password), 0o644))
+	c.run("initdb", "--pgdata=data", "--username=restock", "--pwfile=password",
+		"--auth=scram-sha-256", "--encoding=UTF8", "--locale=C", "--no-sync")
+	c.Start()
+	return c
+}
+
+func newCluster(t testing.TB, addr, password string) *Cluster {
+	t.Helper()
+	c := &Cluster{t: t, programs: postgresPrograms(t), Addr: addr, Password: password}
 	var err error
 	c.dir, err = os.MkdirTemp("", "restock-postgres-") //nolint:usetesting // Another user must be able to enter it.
 	c.must(err)
@@ -42,13 +52,6 @@ func Postgres(t testing.TB) *Cluster {
 		c.Stop()
 		_ = os.RemoveAll(c.dir)
 	})
-	c.must(os.WriteFile(filepath.Join(c.dir, "password"), []byte(c.Password), 0o644))
-	initdb := c.command("initdb", "--pgdata=data", "--username=restock", "--pwfile=password",
-		"--auth=scram-sha-256", "--encoding=UTF8", "--locale=C", "--no-sync")
-	if output, err := initdb.CombinedOutput(); err != nil {
-		t.Fatalf("initdb: %v\n%s", err, output)
-	}
-	c.Start()
 	return c
 }
 
@@ -74,10 +77,15 @@ func (c *Cluster) Exec(t testing.TB, url, sql string) {
 func (c *Cluster) Start() {
 	c.t.Helper()
 	host, port, _ := net.SplitHostPort(c.Addr)
+	c.serve(c.command("postgres", "-D", "data", "-h", host, "-p", port, "-k", "", "-F", "-c", "shared_buffers=16MB"))
+}
+
+// serve starts a program that speaks PostgreSQL's protocol at the cluster's address.
+func (c *Cluster) serve(server *exec.Cmd) {
+	c.t.Helper()
 	log, err := os.Create(filepath.Join(c.dir, "log"))
 	c.must(err)
 	defer log.Close()
-	server := c.command("postgres", "-D", "data", "-h", host, "-p", port, "-k", "", "-F", "-c", "shared_buffers=16MB")
 	server.Stderr = log
 	c.must(server.Start())
 	exited := make(chan struct{})
@@ -94,7 +102,7 @@ func (c *Cluster) Start() {
 		case <-deadline:
 		}
 		output, _ := os.ReadFile(log.Name())
-		c.t.Fatalf("PostgreSQL did not start:\n%s", output)
+		c.t.Fatalf("%s did not start:\n%s", server.Path, output)
 	}
 }
 
@@ -119,6 +127,13 @@ func (c *Cluster) command(program string, args ...string) *exec.Cmd {
 	cmd.Dir = c.dir
 	c.must(runUnprivileged(cmd))
 	return cmd
+}
+
+func (c *Cluster) run(program string, args ...string) {
+	c.t.Helper()
+	if output, err := c.command(program, args...).CombinedOutput(); err != nil {
+		c.t.Fatalf("%s: %v\n%s", program, err, output)
+	}
 }
 
 func (c *Cluster) must(err error) {
