@@ -37,6 +37,10 @@ func (p *Plan) checkAlgorithm() error {
 	if algorithm := p.options.Algorithm; algorithm != Plain && algorithm != Walk {
 		return nil
 	}
+	if p.problem.Route.HasErrands() {
+		return fault.InvalidRoute.Fieldf("sites", "the %s algorithm knows only trips that both unload and load, "+
+			"and here one that does less can be cheaper; use the %s algorithm", p.options.Algorithm, Fast)
+	}
 	terms, outcomes := reference.Terms(p.problem.Route, p.problem.Grid)
 	if terms > maxReferenceTerms || outcomes > maxReferenceOutcomes || p.problem.Grid.Levels > maxPlaneLevels {
 		return fault.RouteTooLarge.Fieldf("step", "%.6g is too fine for the %s algorithm, which would sum about %.1e terms; "+

@@ -49,6 +49,15 @@ func listedVisits(customer *restockv1.Customer) (visits []visit) {
 	return visits
 }
 
+func asksFor(customers []*restockv1.Customer) (deliveries, pickups bool) {
+	for _, customer := range customers {
+		for _, v := range listedVisits(customer) {
+			deliveries, pickups = deliveries || v.weight*v.delivery > 0, pickups || v.weight*v.pickup > 0
+		}
+	}
+	return deliveries, pickups
+}
+
 func (s *search) arrive(position int, goods, space float64) float64 {
 	if position == len(s.route.Customers) {
 		return 0
@@ -67,6 +76,9 @@ func (s *search) arrive(position int, goods, space float64) float64 {
 
 func (s *search) bestLoad(position int, most, left float64) float64 {
 	best := math.Inf(1)
+	if deliveries, _ := asksFor(s.route.Customers[position:]); !deliveries {
+		most = 0
+	}
 	for theta := 0.0; theta <= most; theta++ {
 		best = min(best, s.arrive(position, theta, s.route.Capacity-theta-left))
 	}

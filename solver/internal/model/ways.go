@@ -16,6 +16,22 @@ type Way struct {
 	Tip, Site string
 }
 
+// HasErrands reports whether a trip from here is cheaper if it only unloads, or only loads.
+func (s *Stop) HasErrands() bool {
+	unload, load := &s.Ways[roads.Unload], &s.Ways[roads.Load]
+	return min(unload.Detour.Cost, load.Detour.Cost) < s.Detour || min(unload.RoundTrip.Cost, load.RoundTrip.Cost) < s.RoundTrip
+}
+
+// HasErrands reports whether any stop has them.
+func (r *Route) HasErrands() bool {
+	for i := range r.Stops {
+		if r.Stops[i].HasErrands() {
+			return true
+		}
+	}
+	return false
+}
+
 // Price returns the cost of the steps that a policy gave at this stop, and counts
 // their site visits. Those on the way home are not counted.
 func (s *Stop) Price(steps []*restockv1.Step) (cost float64, siteVisits int) {

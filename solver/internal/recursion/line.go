@@ -10,7 +10,8 @@ import (
 )
 
 // line is a stage of a route with one quantity. Its level is goods on a route of
-// deliveries and free space on a route of pickups; the two are the same problem.
+// deliveries and free space on a route of pickups. The two are the same problem, but
+// that a site always gives all the space, and any amount of goods.
 type line struct {
 	Problem
 	placer *demand.Placer
@@ -34,6 +35,9 @@ func (l *line) reset(p Problem, placer *demand.Placer) *line {
 func (l *line) column() column { return column{costs: l.arriving, stride: 1, top: l.Grid.Levels} }
 
 func (l *line) cheapestLoad(t ties) (int, float64) {
+	if n := l.Grid.Levels; l.Layout == tables.Space {
+		return n, l.arriving[n] + l.offset
+	}
 	level, cost := l.column().cheapest(t)
 	return level, cost + l.offset
 }
@@ -43,7 +47,16 @@ func (l *line) decide(stop *model.Stop, p prices, t ties, out *tables.Stop) {
 	p.margin += l.offset
 	l.after.reset(n, reach(l.Grid, l.law(stop)))
 
-	out.Proceed, out.OneTrip = l.decideServed(p, t), l.decideShort(p, t)
+	out.Proceed = l.decideServed(p, t)
+	if l.Layout == tables.Goods {
+		out.OneTrip = l.decideShort(p, t)
+	} else {
+		// With no goods to choose, a round trip leads to a served state like any other.
+		out.OneTrip = out.Proceed
+		for room := range l.saving {
+			l.saving[room] = min(l.arriving[room]+p.margin, 0)
+		}
+	}
 
 	near := l.after.near()
 	copy(near, l.saving[n-len(near):])
@@ -80,6 +93,13 @@ func (l *line) decideServed(p prices, t ties) tables.Table {
 // decideShort also sets the savings.
 func (l *line) decideShort(p prices, t ties) tables.Table {
 	saving, row, best := l.saving, l.row[:0], 0.0
+	if t.noGoods {
+		fill(saving, min(l.arriving[0]+p.margin, 0))
+		if l.arriving[0]+p.margin <= t.tolerance {
+			row = append(row, 0, 1)
+		}
+		return l.table(row)
+	}
 	arriving := l.arriving[:len(saving)]
 	for load := 0; ; {
 		for ; load < len(saving) && !(arriving[load]+p.margin <= best+t.tolerance); load++ {

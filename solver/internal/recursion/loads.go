@@ -11,6 +11,9 @@ func (c column) at(load int) float64 { return c.costs[load*c.stride] }
 // cheapest returns the best load and the least cost. Tied loads need not be
 // neighbours, so the middle one is found by counting.
 func (c column) cheapest(t ties) (load int, cost float64) {
+	if t.noGoods {
+		return 0, c.costs[0]
+	}
 	// Loads before the last clear improvement cannot be tied with the best.
 	first, cost := 0, c.costs[0]
 	for load, i := 0, 0; load <= c.top; load, i = load+1, i+c.stride {

@@ -32,6 +32,7 @@ type plane struct {
 	short     shortStates
 
 	choices choices
+	errands errands
 	term    term
 	scratch [][]float64 // one for each worker
 }
@@ -76,7 +77,12 @@ func (s *plane) decide(stop *model.Stop, p prices, t ties, out *tables.Stop) {
 	_ = parallel.Each(context.Background(), min(parallel.Workers(s.Workers, decideWork(n)), strips), strips, func(worker, i int) {
 		s.decideStrip(strips-1-i, p.margin, t, &s.scratch[worker])
 	})
-	out.Proceed, out.OneTrip = s.choices.proceedTable(s.firstGain), s.choices.oneTripTable()
+	out.OneTrip, s.errands.used = s.choices.oneTripTable(), false
+	if stop.HasErrands() {
+		s.decideErrands(stop, p.margin, t, out)
+	} else {
+		out.Proceed = s.choices.proceedTable(s.firstGain)
+	}
 	s.short.finish(s.served[:n+1])
 }
 
@@ -89,6 +95,13 @@ func (s *plane) decideStrip(strip int, margin float64, t ties, buffer *[]float64
 	*buffer = sized(*buffer, len(costs))
 	swept := kernel.Swept{Marks: s.choices.marksOf(strip), Gains: s.served[room:], Stride: s.width, Least: *buffer}
 	kernel.Sweep(&swept, costs, margin, t.tolerance)
+	if t.noGoods {
+		// Only the first row, of no goods, may be chosen.
+		for load := 1; load < len(swept.Marks); load++ {
+			swept.Marks[load].Record = 0
+			copy(swept.Least[load*cols:][:cols], swept.Least)
+		}
+	}
 	s.choices.findLoads(strip, costs, swept.Least, margin, t)
 	s.short.keep(strip, swept.Least)
 }

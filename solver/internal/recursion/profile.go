@@ -102,7 +102,7 @@ func roundUp(n, multiple int) int { return (n + multiple - 1) / multiple * multi
 // sized reuses a buffer, with whatever it holds.
 func sized[T any](buffer []T, size int) []T { return slices.Grow(buffer[:0], size)[:size] }
 
-func zeroed(buffer []float64, size int) []float64 {
+func zeroed[T any](buffer []T, size int) []T {
 	buffer = sized(buffer, size)
 	clear(buffer)
 	return buffer

@@ -88,7 +88,7 @@ func (p Problem) Solve(ctx context.Context) (*tables.Solution, error) {
 	var tolerance float64
 	for j := len(stops) - 1; j >= 0; j-- {
 		stop, out := &stops[j], &solution.Stops[j]
-		t := ties{tolerance: tolerance, take: ahead.preference(p.Layout)}
+		t := ahead.ties(tolerance)
 		level, onward := next.cheapestLoad(t)
 		out.RestockLoad = p.goods(level)
 
@@ -102,8 +102,11 @@ func (p Problem) Solve(ctx context.Context) (*tables.Solution, error) {
 		}
 		ahead.include(stop)
 	}
-	level, onward := next.cheapestLoad(ties{tolerance: tolerance, take: ahead.preference(p.Layout)})
+	level, onward := next.cheapestLoad(ahead.ties(tolerance))
 	solution.FirstLoad, solution.Cost = p.goods(level), p.Route.Start+onward
+	if p.Layout == tables.Space {
+		return solution, solution.WidenIfRagged(p.Grid.Levels)
+	}
 	return solution, nil
 }
 

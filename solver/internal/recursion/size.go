@@ -7,6 +7,8 @@ const (
 	workPerDecision = 120
 	workPerTileCell = 40
 	workPerAtom     = 200
+	// Deciding on single errands is this many times the work of deciding without.
+	errandDecisions = 3
 )
 
 // Work estimates a solve's multiply-adds. It allocates nothing.
@@ -21,6 +23,9 @@ func (p Problem) Work() float64 {
 			continue
 		}
 		total += decideWork(n) + terms*termWork(n, deliveries, pickups)
+		if stop.HasErrands() {
+			total += errandDecisions*decideWork(n) + terms*termWork(n, deliveries, pickups)
+		}
 		if owed, left := reach(p.Grid, stop.Delivery), reach(p.Grid, stop.Pickup); max(owed, left) > n {
 			total += float64(owed) * float64(left) * workPerDecision
 			total += terms * float64(owed) * float64(n) * pickups
@@ -60,6 +65,9 @@ func (p Problem) bufferBytes() int64 {
 	numbers := 100*(longest+block) + 4*side
 	if p.Layout == tables.GoodsAndSpace {
 		vehicles := longest/int64(p.Grid.Levels) + 1
+		if p.Route.HasErrands() {
+			numbers += side * side * 5
+		}
 		numbers += side*side*3/2 + rectangle + (side+longest)*(int64(p.Workers)*cols+2*vehicles)
 	}
 	return 8 * numbers

@@ -123,9 +123,16 @@ func (t *term) addStrip(strip int, buffer *[]float64) {
 		t.deliverSkipped(out, p)
 		t.deliver(out, p, t.delivery.Mass, 0, p.top)
 	}
-	if !t.delivery.Diffuse() {
-		return
+	if t.delivery.Diffuse() {
+		t.addHairs(out, p)
 	}
+	if t.errands.used {
+		t.addErrands(out, p, buffer)
+	}
+}
+
+// addHairs counts the deliveries that lay just beside their level, where that makes a visit short.
+func (t *term) addHairs(out []float64, p panel) {
 	t.addOwedJumps(out, p)
 	if t.pickup.PositiveAtoms {
 		for z := 0; z <= p.top-t.delivery.Low; z += rows {

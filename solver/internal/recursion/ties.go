@@ -1,14 +1,14 @@
 package recursion
 
-import (
-	"github.com/restockd/restock/solver/internal/model"
-	"github.com/restockd/restock/solver/internal/tables"
-)
+import "github.com/restockd/restock/solver/internal/model"
 
 // ties says how to choose among loads that cost the same.
 type ties struct {
 	tolerance float64
 	take      preference
+	// noGoods forbids any load, because nobody will ask for it. Goods could still
+	// lower the cost, by making the vehicle short where a round trip is cheap.
+	noGoods bool
 }
 
 type preference int
@@ -32,17 +32,15 @@ func (q *quantities) include(stop *model.Stop) {
 	q.pickups = q.pickups || stop.Pickup.High > 0
 }
 
-// preference chooses as a dispatcher would: no goods if none will be asked for, a
-// full load if no space will be, and otherwise the middle, which forgives a wrong
+// ties chooses as a dispatcher would: no goods if none will be asked for, a full
+// load if no space will be, and otherwise the middle, which forgives a wrong
 // forecast either way.
-func (q quantities) preference(layout tables.Layout) preference {
+func (q quantities) ties(tolerance float64) ties {
 	switch {
-	case layout == tables.Space:
-		return highest // the most space, so the fewest goods
 	case !q.deliveries:
-		return lowest
+		return ties{tolerance: tolerance, take: lowest, noGoods: true}
 	case !q.pickups:
-		return highest
+		return ties{tolerance: tolerance, take: highest}
 	}
-	return middle
+	return ties{tolerance: tolerance, take: middle}
 }

@@ -59,6 +59,8 @@ type integral struct {
 	outcomes []outcome
 	sums     []float64
 	stopped  func() bool
+	// noGoods forbids any load, because no delivery remains. The paper has no such route.
+	noGoods bool
 }
 
 func newIntegral(f *values, outcomes []outcome, stopped func() bool) *integral {
@@ -97,7 +99,9 @@ func (in *integral) sum(goods, space int) (sum float64) {
 // bestLoad minimises over θ from 0 to most, with some collected material on board.
 // Of loads that tie it takes the smallest.
 func (in *integral) bestLoad(most, collected int) (least float64, load int) {
-	least = math.Inf(1)
+	if least = math.Inf(1); in.noGoods {
+		most = 0
+	}
 	for theta := 0; theta <= most; theta++ {
 		least = min(least, in.at(theta, in.f.q-collected-theta))
 	}

@@ -14,7 +14,10 @@ func Solve(ctx context.Context, algorithm Algorithm, route *model.Route, grid de
 	placer.Reset(grid)
 	q, last := grid.Levels, len(route.Stops)-1
 	over := func(j int, f *values) *integral {
-		return newIntegral(f, listOutcomes(&placer, route.Stops[j].Demand), func() bool { return ctx.Err() != nil })
+		in := newIntegral(f, listOutcomes(&placer, route.Stops[j].Demand), func() bool { return ctx.Err() != nil })
+		deliveries, _ := (&model.Route{Stops: route.Stops[j:]}).Has()
+		in.noGoods = !deliveries
+		return in
 	}
 
 	// (6) and (7): go home, after a round trip if the last customer is short.
