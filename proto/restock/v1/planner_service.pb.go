@@ -35,7 +35,7 @@ type PlanRoundsRequest struct {
 	Shift *Shift `protobuf:"bytes,4,opt,name=shift,proto3" json:"shift,omitempty"`
 	// Customers that must come first or last, or go with one vehicle.
 	Pins []*Pin `protobuf:"bytes,5,rep,name=pins,proto3" json:"pins,omitempty"`
-	// How long to search. Defaults to 10, unless iterations is set. A server has a maximum.
+	// The longest time to search. Defaults to 10, unless iterations is set. A server has a maximum.
 	Seconds float64 `protobuf:"fixed64,6,opt,name=seconds,proto3" json:"seconds,omitempty"`
 	// Ends the search after this many tries. With the same seed, and if seconds does
 	// not end it sooner, the result is the same every time.
@@ -383,7 +383,9 @@ type PlanProgress struct {
 	// An estimate of the best plan's cost so far; 0 while none meets the limits.
 	EstimatedCost float64 `protobuf:"fixed64,2,opt,name=estimated_cost,json=estimatedCost,proto3" json:"estimated_cost,omitempty"`
 	// The tries so far.
-	Iterations    uint64 `protobuf:"varint,3,opt,name=iterations,proto3" json:"iterations,omitempty"`
+	Iterations uint64 `protobuf:"varint,3,opt,name=iterations,proto3" json:"iterations,omitempty"`
+	// That plan's rounds.
+	Rounds        []*RoundOrder `protobuf:"bytes,4,rep,name=rounds,proto3" json:"rounds,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -439,6 +441,59 @@ func (x *PlanProgress) GetIterations() uint64 {
 	return 0
 }
 
+func (x *PlanProgress) GetRounds() []*RoundOrder {
+	if x != nil {
+		return x.Rounds
+	}
+	return nil
+}
+
+// A round of a plan that is not final.
+type RoundOrder struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The customers' ids, in order.
+	Customers     []string `protobuf:"bytes,1,rep,name=customers,proto3" json:"customers,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *RoundOrder) Reset() {
+	*x = RoundOrder{}
+	mi := &file_restock_v1_planner_service_proto_msgTypes[5]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *RoundOrder) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*RoundOrder) ProtoMessage() {}
+
+func (x *RoundOrder) ProtoReflect() protoreflect.Message {
+	mi := &file_restock_v1_planner_service_proto_msgTypes[5]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use RoundOrder.ProtoReflect.Descriptor instead.
+func (*RoundOrder) Descriptor() ([]byte, []int) {
+	return file_restock_v1_planner_service_proto_rawDescGZIP(), []int{5}
+}
+
+func (x *RoundOrder) GetCustomers() []string {
+	if x != nil {
+		return x.Customers
+	}
+	return nil
+}
+
 // The best rounds that a search found.
 type RoundsPlan struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -461,7 +516,7 @@ type RoundsPlan struct {
 
 func (x *RoundsPlan) Reset() {
 	*x = RoundsPlan{}
-	mi := &file_restock_v1_planner_service_proto_msgTypes[5]
+	mi := &file_restock_v1_planner_service_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -473,7 +528,7 @@ func (x *RoundsPlan) String() string {
 func (*RoundsPlan) ProtoMessage() {}
 
 func (x *RoundsPlan) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_v1_planner_service_proto_msgTypes[5]
+	mi := &file_restock_v1_planner_service_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -486,7 +541,7 @@ func (x *RoundsPlan) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use RoundsPlan.ProtoReflect.Descriptor instead.
 func (*RoundsPlan) Descriptor() ([]byte, []int) {
-	return file_restock_v1_planner_service_proto_rawDescGZIP(), []int{5}
+	return file_restock_v1_planner_service_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *RoundsPlan) GetRounds() []*Round {
@@ -552,7 +607,7 @@ type Round struct {
 
 func (x *Round) Reset() {
 	*x = Round{}
-	mi := &file_restock_v1_planner_service_proto_msgTypes[6]
+	mi := &file_restock_v1_planner_service_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -564,7 +619,7 @@ func (x *Round) String() string {
 func (*Round) ProtoMessage() {}
 
 func (x *Round) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_v1_planner_service_proto_msgTypes[6]
+	mi := &file_restock_v1_planner_service_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -577,7 +632,7 @@ func (x *Round) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Round.ProtoReflect.Descriptor instead.
 func (*Round) Descriptor() ([]byte, []int) {
-	return file_restock_v1_planner_service_proto_rawDescGZIP(), []int{6}
+	return file_restock_v1_planner_service_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *Round) GetRoute() *Route {
@@ -653,14 +708,18 @@ const file_restock_v1_planner_service_proto_rawDesc = "" +
 	"\x12PlanRoundsResponse\x126\n" +
 	"\bprogress\x18\x01 \x01(\v2\x18.restock.v1.PlanProgressH\x00R\bprogress\x12,\n" +
 	"\x04plan\x18\x02 \x01(\v2\x16.restock.v1.RoundsPlanH\x00R\x04planB\b\n" +
-	"\x06update\"t\n" +
+	"\x06update\"\xa4\x01\n" +
 	"\fPlanProgress\x12\x1d\n" +
 	"\n" +
 	"share_done\x18\x01 \x01(\x01R\tshareDone\x12%\n" +
 	"\x0eestimated_cost\x18\x02 \x01(\x01R\restimatedCost\x12\x1e\n" +
 	"\n" +
 	"iterations\x18\x03 \x01(\x04R\n" +
-	"iterations\"\xda\x01\n" +
+	"iterations\x12.\n" +
+	"\x06rounds\x18\x04 \x03(\v2\x16.restock.v1.RoundOrderR\x06rounds\"*\n" +
+	"\n" +
+	"RoundOrder\x12\x1c\n" +
+	"\tcustomers\x18\x01 \x03(\tR\tcustomers\"\xda\x01\n" +
 	"\n" +
 	"RoundsPlan\x12)\n" +
 	"\x06rounds\x18\x01 \x03(\v2\x11.restock.v1.RoundR\x06rounds\x12#\n" +
@@ -696,32 +755,34 @@ func file_restock_v1_planner_service_proto_rawDescGZIP() []byte {
 	return file_restock_v1_planner_service_proto_rawDescData
 }
 
-var file_restock_v1_planner_service_proto_msgTypes = make([]protoimpl.MessageInfo, 7)
+var file_restock_v1_planner_service_proto_msgTypes = make([]protoimpl.MessageInfo, 8)
 var file_restock_v1_planner_service_proto_goTypes = []any{
 	(*PlanRoundsRequest)(nil),  // 0: restock.v1.PlanRoundsRequest
 	(*Shift)(nil),              // 1: restock.v1.Shift
 	(*Pin)(nil),                // 2: restock.v1.Pin
 	(*PlanRoundsResponse)(nil), // 3: restock.v1.PlanRoundsResponse
 	(*PlanProgress)(nil),       // 4: restock.v1.PlanProgress
-	(*RoundsPlan)(nil),         // 5: restock.v1.RoundsPlan
-	(*Round)(nil),              // 6: restock.v1.Round
-	(*Route)(nil),              // 7: restock.v1.Route
+	(*RoundOrder)(nil),         // 5: restock.v1.RoundOrder
+	(*RoundsPlan)(nil),         // 6: restock.v1.RoundsPlan
+	(*Round)(nil),              // 7: restock.v1.Round
+	(*Route)(nil),              // 8: restock.v1.Route
 }
 var file_restock_v1_planner_service_proto_depIdxs = []int32{
-	7, // 0: restock.v1.PlanRoundsRequest.routes:type_name -> restock.v1.Route
+	8, // 0: restock.v1.PlanRoundsRequest.routes:type_name -> restock.v1.Route
 	1, // 1: restock.v1.PlanRoundsRequest.shift:type_name -> restock.v1.Shift
 	2, // 2: restock.v1.PlanRoundsRequest.pins:type_name -> restock.v1.Pin
 	4, // 3: restock.v1.PlanRoundsResponse.progress:type_name -> restock.v1.PlanProgress
-	5, // 4: restock.v1.PlanRoundsResponse.plan:type_name -> restock.v1.RoundsPlan
-	6, // 5: restock.v1.RoundsPlan.rounds:type_name -> restock.v1.Round
-	7, // 6: restock.v1.Round.route:type_name -> restock.v1.Route
-	0, // 7: restock.v1.PlannerService.PlanRounds:input_type -> restock.v1.PlanRoundsRequest
-	3, // 8: restock.v1.PlannerService.PlanRounds:output_type -> restock.v1.PlanRoundsResponse
-	8, // [8:9] is the sub-list for method output_type
-	7, // [7:8] is the sub-list for method input_type
-	7, // [7:7] is the sub-list for extension type_name
-	7, // [7:7] is the sub-list for extension extendee
-	0, // [0:7] is the sub-list for field type_name
+	6, // 4: restock.v1.PlanRoundsResponse.plan:type_name -> restock.v1.RoundsPlan
+	5, // 5: restock.v1.PlanProgress.rounds:type_name -> restock.v1.RoundOrder
+	7, // 6: restock.v1.RoundsPlan.rounds:type_name -> restock.v1.Round
+	8, // 7: restock.v1.Round.route:type_name -> restock.v1.Route
+	0, // 8: restock.v1.PlannerService.PlanRounds:input_type -> restock.v1.PlanRoundsRequest
+	3, // 9: restock.v1.PlannerService.PlanRounds:output_type -> restock.v1.PlanRoundsResponse
+	9, // [9:10] is the sub-list for method output_type
+	8, // [8:9] is the sub-list for method input_type
+	8, // [8:8] is the sub-list for extension type_name
+	8, // [8:8] is the sub-list for extension extendee
+	0, // [0:8] is the sub-list for field type_name
 }
 
 func init() { file_restock_v1_planner_service_proto_init() }
@@ -740,7 +801,7 @@ func file_restock_v1_planner_service_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_restock_v1_planner_service_proto_rawDesc), len(file_restock_v1_planner_service_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   7,
+			NumMessages:   8,
 			NumExtensions: 0,
 			NumServices:   1,
 		},
