@@ -2,24 +2,28 @@ package client
 
 import (
 	"context"
-	"math"
-	"math/rand/v2"
 	"time"
 
-	"google.golang.org/grpc/backoff"
+	"github.com/cenkalti/backoff/v7"
+	grpcbackoff "google.golang.org/grpc/backoff"
 )
 
-// retries paces both gRPC's connections and our streams. The jitter keeps a fleet
+// retries paces both gRPC's connections and our calls. The jitter keeps a fleet
 // from coming back in step after a restart.
-var retries = backoff.Config{BaseDelay: 100 * time.Millisecond, Multiplier: 1.6, Jitter: 0.3, MaxDelay: 10 * time.Second}
+var retries = grpcbackoff.Config{BaseDelay: 100 * time.Millisecond, Multiplier: 1.6, Jitter: 0.3, MaxDelay: 10 * time.Second}
 
-// pause waits before a retry, 0 first, and reports false if ctx ended meanwhile.
-func pause(ctx context.Context, retry int) bool {
-	delay := min(float64(retries.BaseDelay)*math.Pow(retries.Multiplier, float64(retry)), float64(retries.MaxDelay))
+func newBackOff() *backoff.ExponentialBackOff {
+	return &backoff.ExponentialBackOff{
+		InitialInterval: retries.BaseDelay, Multiplier: retries.Multiplier, RandomizationFactor: retries.Jitter, MaxInterval: retries.MaxDelay,
+	}
+}
+
+// pause waits before a retry, and reports false if ctx ended meanwhile.
+func pause(ctx context.Context, delays backoff.BackOff) bool {
 	select {
 	case <-ctx.Done():
 		return false
-	case <-time.After(time.Duration(delay * (1 + retries.Jitter*(2*rand.Float64()-1)))):
+	case <-time.After(delays.NextBackOff()):
 		return true
 	}
 }

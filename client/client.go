@@ -1,8 +1,12 @@
 // Package client talks to a restock server, for a driver's app or a fleet's backend.
 //
-// An app opens a [Day] and reports each visit to it. The day stays on one revision
-// of the route and holds that revision's policy, so it keeps answering in a dead
-// zone, with the answers that the server would give.
+// An app opens a [Workday], and tells it what each customer wanted and what else
+// happens: a closed door, an added stop, another load. The workday keeps the load and
+// the stops that remain, records the day on the server, and resumes after a crash.
+//
+// Beneath it is a [Day], for an app that keeps the load itself and reports z and r. A
+// day stays on one revision of the route and holds that revision's policy, so it keeps
+// answering in a dead zone, with the answers that the server would give.
 //
 // A backend stores routes with [Client.PutRoute] and [Client.Preload], and follows
 // them with [Client.Routes] and [Client.Watch].
@@ -45,15 +49,15 @@ type Options struct {
 	// service mesh that encrypts for you.
 	AllowPlaintext bool
 
-	// PolicyDir is a folder in which to keep each day's policy, so that a day can
-	// start or resume with no link. Use one folder for each server and fleet.
-	// Empty means that policies are held in memory only.
+	// PolicyDir is a folder in which to keep each day's policy and events, so that a
+	// day can start or resume with no link. Use one folder for each server and fleet.
+	// Empty means that they are held in memory only.
 	PolicyDir string
 	// AnswerTimeout is how long a report waits for the server before the day
 	// answers it offline. The default is 1 s.
 	AnswerTimeout time.Duration
 	// OpenTimeout is how long [Client.OpenDay] bears silence before it turns to a
-	// copy in PolicyDir. The default is 5 s.
+	// copy in PolicyDir, and how long a [Workday] waits for a new plan. The default is 5 s.
 	OpenTimeout time.Duration
 
 	// DialOptions are applied after the client's own, and so override them.
@@ -115,6 +119,21 @@ func New(target string, options Options) (*Client, error) {
 
 // Conn returns the connection, with its TLS and token, for use with generated stubs.
 func (c *Client) Conn() *grpc.ClientConn { return c.conn }
+
+// Journal returns the calls that record, list and erase days, with errors worded as the client's own are.
+func (c *Client) Journal() restockv1.DayServiceClient {
+	return restockv1.NewDayServiceClient(explained{c.conn, c})
+}
+
+// explained is a connection whose unary calls fail in words for people.
+type explained struct {
+	grpc.ClientConnInterface
+	client *Client
+}
+
+func (e explained) Invoke(ctx context.Context, method string, request, response any, options ...grpc.CallOption) error {
+	return e.client.explain(ctx, e.ClientConnInterface.Invoke(ctx, method, request, response, options...))
+}
 
 // Close ends the connection, every call on it and every open day.
 func (c *Client) Close() error {

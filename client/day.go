@@ -19,6 +19,9 @@ type Day struct {
 	routeID  string
 	revision uint32
 	policy   *policy.Policy
+	policyID string // names the policy by its content
+	outline  func() *restockv1.PolicyFile
+	disown   func() // keeps new days from starting on the saved copy
 	saveErr  error
 	link     *link
 	latest   atomic.Uint32 // the route's newest revision, as last heard
@@ -29,6 +32,7 @@ type Answer struct {
 	*restockv1.Decision
 	// Offline says that the day's copy of the policy answered. The decision is the
 	// server's all the same, but its LatestRevision is only the last one heard of.
+	// From a [Workday] it can also mean that a new plan was due and could not be had.
 	Offline bool
 	// Outage is why the answer is offline.
 	Outage error
@@ -95,26 +99,44 @@ func (d *Day) one(ctx context.Context, report *restockv1.Report) (answer Answer,
 
 // answer passes on what the server said, or stands in for it.
 func (d *Day) answer(report *restockv1.Report, decision *restockv1.Decision, err error) (Answer, error) {
-	if err == nil {
+	if err == nil && decision.PolicyId != "" && decision.PolicyId != d.policyID || fault.RevisionNotFound.Is(err) {
+		// The vehicle was loaded for this policy, so the day ends on it. No other day may.
+		d.disown()
+		err = policyGone.Errorf("the server no longer has the policy that was revision %d of route %q", d.revision, d.routeID)
+	}
+	switch {
+	case err == nil:
 		d.latest.Store(decision.LatestRevision)
+		decision.PolicyId = d.policyID
 		return Answer{Decision: decision}, nil
+	case IsOutage(err):
+		return d.offline(report, err)
 	}
-	if !IsOutage(err) {
-		return Answer{}, err
-	}
-	answer := Answer{Offline: true, Outage: err}
-	if decision, err = d.policy.Decide(report); err != nil {
+	return Answer{}, err
+}
+
+func (d *Day) offline(report *restockv1.Report, outage error) (Answer, error) {
+	answer := Answer{Offline: true, Outage: outage}
+	decision, err := d.policy.Decide(report)
+	if err != nil {
 		return answer, err
 	}
 	answer.Decision = proto.CloneOf(decision) // its locations are the policy's own
-	answer.Revision, answer.LatestRevision = d.revision, d.latest.Load()
+	d.sign(answer.Decision)
 	return answer, nil
 }
 
+// sign adds what a policy does not know of itself.
+func (d *Day) sign(decision *restockv1.Decision) {
+	decision.RouteId, decision.PolicyId = d.routeID, d.policyID
+	decision.Revision, decision.LatestRevision = d.revision, d.latest.Load()
+}
+
 func (d *Day) pin(report *restockv1.Report) *restockv1.Report {
-	pinned := &restockv1.Report{RouteId: d.routeID, Revision: d.revision}
+	pinned := &restockv1.Report{RouteId: d.routeID, Revision: d.revision, PolicyId: d.policyID}
 	if report != nil {
-		pinned.Customer, pinned.Z, pinned.R, pinned.RequestId = report.Customer, report.Z, report.R, report.RequestId
+		pinned.Customer, pinned.RequestId = report.Customer, report.RequestId
+		pinned.Z, pinned.R, pinned.Goods, pinned.Space = report.Z, report.R, report.Goods, report.Space
 	}
 	return pinned
 }

@@ -25,8 +25,9 @@ func goForAndroid(t *testing.T, args ...string) string {
 // The lists name what is allowed, so that a new dependency of every app is a decision.
 func TestAnAppCompilesNoDatabaseSolverOrCLI(t *testing.T) {
 	t.Parallel()
-	ours := []string{"client", "proto/restock/v1", "solver/policy", "internal/fault", "internal/textfile"}
-	theirs := []string{"google.golang.org/", "golang.org/x/"}
+	ours := []string{"client", "proto/restock/v1", "solver/policy", "internal/fault", "internal/textfile",
+		"internal/suggest", "solver/internal/tables", "internal/daylog", "client/internal/cargo", "client/internal/outbox"}
+	theirs := []string{"google.golang.org/", "golang.org/x/", "github.com/cenkalti/backoff/", "github.com/agnivade/levenshtein"}
 	packages := strings.Fields(goForAndroid(t, "list", "-deps", "-f", "{{if not .Standard}}{{.ImportPath}}{{end}}", "."))
 	for _, path := range packages {
 		name, isOurs := strings.CutPrefix(path, "github.com/restockd/restock/")

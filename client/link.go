@@ -77,11 +77,26 @@ func (l *link) ask(ctx context.Context, reports []*restockv1.Report) (responses 
 	return responses, err
 }
 
+func (l *link) currentOutage() error {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return l.outage
+}
+
+// suspect begins an outage that another call has run into.
+func (l *link) suspect(outage error) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if l.outage == nil && l.lifetime.Err() == nil {
+		l.markDown(outage)
+	}
+}
+
 // markDown begins an outage. The caller holds mu, or has not shared the link yet.
 func (l *link) markDown(outage error) {
 	l.outage = outage
 	l.probing.Go(func() {
-		for retry := 0; pause(l.lifetime, retry); retry++ {
+		for delays := newBackOff(); pause(l.lifetime, delays); {
 			if l.serverAnswers() {
 				break
 			}

@@ -3,6 +3,7 @@ package client
 import (
 	"context"
 	"fmt"
+	"sync"
 
 	"github.com/restockd/restock/internal/fault"
 )
@@ -33,9 +34,7 @@ func (c *Client) OpenDay(ctx context.Context, routeID string, revision uint32) (
 	fetched, err := c.download(ctx, routeID, revision, heard)
 	switch {
 	case err == nil:
-		day := c.newDay(routeID, fetched)
-		day.saveErr = shelf.save(fetched)
-		return day, nil
+		return c.savedDay(routeID, fetched), nil
 	case !IsOutage(err):
 		if fault.RouteNotFound.Is(err) {
 			shelf.forgetLatest()
@@ -49,8 +48,35 @@ func (c *Client) OpenDay(ctx context.Context, routeID string, revision uint32) (
 	return day, nil
 }
 
+// savedDay keeps a copy of a policy that has just been fetched, and opens a day on it.
+func (c *Client) savedDay(routeID string, fetched *StoredPolicy) *Day {
+	day := c.newDay(routeID, fetched)
+	if c.options.PolicyDir != "" {
+		day.saveErr = shelfFor(c.options.PolicyDir, routeID).save(fetched)
+	}
+	return day
+}
+
+// keptDay opens a day from its copy, without asking the server.
+func (c *Client) keptDay(routeID string, revision uint32) (*Day, error) {
+	if c.options.PolicyDir == "" {
+		return nil, errNoCopy
+	}
+	kept, err := shelfFor(c.options.PolicyDir, routeID).load(revision)
+	if err != nil {
+		return nil, err
+	}
+	return c.newDay(routeID, kept), nil
+}
+
 func (c *Client) newDay(routeID string, stored *StoredPolicy) *Day {
-	day := &Day{routeID: routeID, revision: stored.Revision, policy: stored.Policy}
+	day := &Day{routeID: routeID, revision: stored.Revision, policy: stored.Policy, policyID: stored.Policy.ID()}
+	day.outline = sync.OnceValue(stored.Policy.Outline)
+	day.disown = sync.OnceFunc(func() {
+		if c.options.PolicyDir != "" {
+			shelfFor(c.options.PolicyDir, routeID).disown(stored)
+		}
+	})
 	day.latest.Store(stored.LatestRevision)
 	day.link = newLink(c, day.pin(startOfDay()))
 	return day

@@ -17,7 +17,8 @@ var damagedDownload = fault.Kind{Code: codes.DataLoss}
 // StoredPolicy is one revision's policy, checked and ready to answer.
 type StoredPolicy struct {
 	Policy *policy.Policy
-	// File is the policy file, as "restock solve -o" writes it.
+	// File is the policy file, as "restock solve -o" writes it: in the newest format that
+	// the server and this package share. For an older reader, see [policy.Policy.EncodeFor].
 	File []byte
 	// Revision is not in the file: keep it beside it.
 	Revision uint32
@@ -36,7 +37,7 @@ func (c *Client) download(ctx context.Context, routeID string, revision uint32, 
 	}
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	stream, err := c.policies.GetPolicy(ctx, &restockv1.GetPolicyRequest{RouteId: routeID, Revision: revision})
+	stream, err := c.policies.GetPolicy(ctx, &restockv1.GetPolicyRequest{RouteId: routeID, Revision: revision, MaxFormat: policy.Format})
 	if err != nil {
 		return nil, c.explain(ctx, err)
 	}

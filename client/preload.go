@@ -26,19 +26,20 @@ func (c *Client) Preload(ctx context.Context, routes []*restockv1.Route, each Pr
 	for i, route := range routes {
 		unsendable[i] = checkSendable(route)
 	}
-	done, retry, answered := 0, 0, false
+	done, retry, answered, delays := 0, 0, false, newBackOff()
 	for {
 		err := c.preload(ctx, routes[done:], unsendable[done:], func(response *restockv1.PutRouteResponse, err error) {
 			each(done, response, err)
 			answered = answered || unsendable[done] == nil
 			done, retry = done+1, 0
+			delays.Reset()
 		})
 		err = c.explain(ctx, err)
 		resumable := answered && IsOutage(err) && retry < preloadRetries || fault.TokenExpired.Is(err) && retry == 0
 		if !resumable {
 			return err
 		}
-		if !pause(ctx, retry) {
+		if !pause(ctx, delays) {
 			return ctx.Err()
 		}
 		retry++

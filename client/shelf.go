@@ -72,6 +72,13 @@ func (s shelf) sweep() {
 // names its revision, and can still resume.
 func (s shelf) forgetLatest() { _ = os.Remove(s.latestPath()) }
 
+// disown does the same if the latest is a policy that the server turns out not to have.
+func (s shelf) disown(gone *StoredPolicy) {
+	if latest, err := s.load(0); err == nil && latest.Revision == gone.Revision && latest.Policy.ID() == gone.Policy.ID() {
+		s.forgetLatest()
+	}
+}
+
 // load reads a copy. If the latest is damaged, an older one is no substitute: it
 // describes a route that is known to have changed.
 func (s shelf) load(revision uint32) (*StoredPolicy, error) {
@@ -90,7 +97,7 @@ func (s shelf) load(revision uint32) (*StoredPolicy, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	if id := decoded.File().RouteId; id != s.routeID {
+	if id := decoded.Outline().RouteId; id != s.routeID {
 		return nil, fmt.Errorf("%s: is the policy of route %q", path, id)
 	}
 	return &StoredPolicy{Policy: decoded, File: file, Revision: revision, LatestRevision: max(latest, revision)}, nil

@@ -19,15 +19,16 @@ import (
 // included. Any other error is the last thing yielded.
 func (c *Client) Watch(ctx context.Context) iter.Seq2[*restockv1.WatchRoutesResponse, error] {
 	return func(yield func(*restockv1.WatchRoutesResponse, error) bool) {
-		view := watchView{revisions: map[string]uint32{}}
-		retry, told := 0, false
+		view := watchView{puts: map[string]put{}}
+		delays, told := newBackOff(), false
 		for {
 			err := c.watch(ctx, &view, func(event *restockv1.WatchRoutesResponse) bool { return yield(event, nil) })
 			if errors.Is(err, errLoopEnded) {
 				return
 			}
 			if view.current {
-				retry, told = 0, false
+				delays.Reset()
+				told = false
 			}
 			switch err = c.explain(ctx, err); {
 			case fault.TokenExpired.Is(err) && view.current:
@@ -39,8 +40,7 @@ func (c *Client) Watch(ctx context.Context) iter.Seq2[*restockv1.WatchRoutesResp
 					return
 				}
 			}
-			pause(ctx, retry) // if ctx ends, the next attempt says so
-			retry++
+			pause(ctx, delays) // if ctx ends, the next attempt says so
 		}
 	}
 }
@@ -51,7 +51,7 @@ var errLoopEnded = errors.New("the caller's loop has ended")
 func (c *Client) watch(ctx context.Context, view *watchView, yield func(*restockv1.WatchRoutesResponse) bool) error {
 	ctx, hangUp := context.WithCancel(ctx)
 	defer hangUp()
-	view.current, view.unconfirmed = false, maps.Clone(view.revisions)
+	view.current, view.unconfirmed = false, maps.Clone(view.puts)
 	stream, err := c.routes.WatchRoutes(ctx, &restockv1.WatchRoutesRequest{})
 	if err != nil {
 		return err
@@ -71,25 +71,32 @@ func (c *Client) watch(ctx context.Context, view *watchView, yield func(*restock
 
 // watchView is what the caller has been told, which turns a later snapshot into changes.
 type watchView struct {
-	revisions   map[string]uint32
-	unconfirmed map[string]uint32 // the routes that this stream's snapshot has not named yet
-	current     bool              // this stream's snapshot has ended
+	puts        map[string]put
+	unconfirmed map[string]put // the routes that this stream's snapshot has not named yet
+	current     bool           // this stream's snapshot has ended
 	everCurrent bool
+}
+
+// put is more than a number, since a restored database can give one out again.
+type put struct {
+	revision uint32
+	policyID string
 }
 
 func (v *watchView) apply(event *restockv1.WatchRoutesResponse) (news []*restockv1.WatchRoutesResponse) {
 	delete(v.unconfirmed, event.RouteId)
 	switch event.Type {
 	case restockv1.EventType_EVENT_TYPE_PUT:
-		if v.revisions[event.RouteId] == event.Revision {
+		latest := put{event.Revision, event.GetSummary().GetPolicyId()}
+		if v.puts[event.RouteId] == latest {
 			return nil
 		}
-		v.revisions[event.RouteId] = event.Revision
+		v.puts[event.RouteId] = latest
 	case restockv1.EventType_EVENT_TYPE_DELETE:
-		delete(v.revisions, event.RouteId)
+		delete(v.puts, event.RouteId)
 	case restockv1.EventType_EVENT_TYPE_SNAPSHOT_END:
 		for _, id := range slices.Sorted(maps.Keys(v.unconfirmed)) {
-			gone := &restockv1.WatchRoutesResponse{Type: restockv1.EventType_EVENT_TYPE_DELETE, RouteId: id, Revision: v.unconfirmed[id]}
+			gone := &restockv1.WatchRoutesResponse{Type: restockv1.EventType_EVENT_TYPE_DELETE, RouteId: id, Revision: v.unconfirmed[id].revision}
 			news = append(news, v.apply(gone)...)
 		}
 		again := v.everCurrent
