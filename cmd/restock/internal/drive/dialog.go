@@ -12,6 +12,7 @@ import (
 	"golang.org/x/text/transform"
 
 	"github.com/restockd/restock/cmd/restock/internal/cli"
+	"github.com/restockd/restock/cmd/restock/internal/narrate"
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
 	"github.com/restockd/restock/solver/policy"
 )
@@ -19,43 +20,65 @@ import (
 // pipelineDepth is how many waiting lines are sent before their answers are read.
 const pipelineDepth = 256
 
-// driveDialog reads reports and prints their answers.
+// guide answers a driver's lines, in one of drive's two languages.
+type guide interface {
+	// instructions says what to type, and amounts is what the prompt calls a visit's two numbers.
+	instructions() (text, amounts string)
+	// answer yields a decision or a refusal for each line, in order.
+	answer(ctx context.Context, lines []string) iter.Seq2[*restockv1.Decision, error]
+	// narrator suits the latest decision.
+	narrator() narrate.Narrator
+}
+
+// driveDialog reads lines and prints their answers.
 type driveDialog struct {
 	cmd      *cobra.Command
 	asJSON   bool
 	prompts  bool
 	upcoming string // the customer whose report is due
 	refused  bool
+
+	// changed, if set, says that the day was changed elsewhere, and onChange deals with that.
+	changed  func() <-chan struct{}
+	onChange func(context.Context) error
 }
 
 func (d *driveDialog) run(guide guide) error {
 	ctx, cancel := context.WithCancel(d.cmd.Context())
 	defer cancel()
 	in := d.cmd.InOrStdin()
+	instructions, amounts := guide.instructions()
 	if d.prompts = cli.IsTerminal(in); d.prompts {
-		d.cmd.PrintErrln(`Type "depot" to start the day. After each visit type the customer, the goods on board`)
-		d.cmd.PrintErrln("(minus what is still owed) and the free space (minus what did not fit). Ctrl-D ends.")
+		d.cmd.PrintErrln(instructions)
 	} else {
 		in = transform.NewReader(in, unicode.BOMOverride(transform.Nop))
 	}
 
 	// Reading has a goroutine of its own because nothing can interrupt it.
-	lines := make(chan reportLine, pipelineDepth)
+	lines := make(chan inputLine, pipelineDepth)
 	var readErr error
 	go func() {
 		defer close(lines)
-		readErr = readReports(ctx, in, lines)
+		readErr = readLines(ctx, in, lines)
 	}()
 	for {
-		d.prompt()
+		d.prompt(amounts)
+		var changed <-chan struct{}
+		if d.changed != nil {
+			changed = d.changed()
+		}
 		select {
+		case <-changed:
+			if err := d.onChange(ctx); err != nil {
+				return err
+			}
 		case <-ctx.Done():
 			return ctx.Err()
 		case line, more := <-lines:
 			if !more {
 				return d.finish(readErr)
 			}
-			batch := []reportLine{line}
+			batch := []inputLine{line}
 			for range len(lines) {
 				batch = append(batch, <-lines)
 			}
@@ -66,13 +89,13 @@ func (d *driveDialog) run(guide guide) error {
 	}
 }
 
-func (d *driveDialog) prompt() {
+func (d *driveDialog) prompt(amounts string) {
 	switch {
 	case !d.prompts:
 	case d.upcoming == "" || d.upcoming == policy.Depot:
 		d.cmd.PrintErrf("[%s]> ", policy.Depot)
 	default:
-		d.cmd.PrintErrf("[%s Z R]> ", cli.Printable(d.upcoming))
+		d.cmd.PrintErrf("[%s %s]> ", cli.Printable(d.upcoming), amounts)
 	}
 }
 
@@ -88,18 +111,18 @@ func (d *driveDialog) finish(readErr error) error {
 	return nil
 }
 
-func (d *driveDialog) answer(ctx context.Context, guide guide, batch []reportLine) error {
-	var reports []*restockv1.Report
+func (d *driveDialog) answer(ctx context.Context, guide guide, batch []inputLine) error {
+	var texts []string
 	for _, line := range batch {
-		if line.report != nil {
-			reports = append(reports, line.report)
+		if line.text != "" {
+			texts = append(texts, line.text)
 		}
 	}
-	next, stop := iter.Pull2(guide.decide(ctx, reports))
+	next, stop := iter.Pull2(guide.answer(ctx, texts))
 	defer stop()
 	for _, line := range batch {
 		var decision *restockv1.Decision
-		if line.report != nil {
+		if line.text != "" {
 			decision, line.err, _ = next()
 		}
 		var err error
@@ -109,8 +132,7 @@ func (d *driveDialog) answer(ctx context.Context, guide guide, batch []reportLin
 		case line.err != nil:
 			err = d.printRefusal(line)
 		case decision != nil:
-			d.upcoming = decision.NextCustomer
-			err = printDecision(d.cmd, decision, guide.policy(), d.asJSON)
+			err = d.print(decision, guide.narrator())
 		}
 		if err != nil {
 			return err
@@ -119,7 +141,12 @@ func (d *driveDialog) answer(ctx context.Context, guide guide, batch []reportLin
 	return nil
 }
 
-func (d *driveDialog) printRefusal(line reportLine) error {
+func (d *driveDialog) print(decision *restockv1.Decision, say narrate.Narrator) error {
+	d.upcoming = decision.NextCustomer
+	return printDecision(d.cmd, decision, say, d.asJSON)
+}
+
+func (d *driveDialog) printRefusal(line inputLine) error {
 	d.refused = true
 	switch {
 	case d.asJSON:

@@ -14,6 +14,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/restockd/restock/cmd/restock/internal/cli"
+	"github.com/restockd/restock/cmd/restock/internal/routes"
 	"github.com/restockd/restock/server"
 )
 
@@ -28,7 +29,7 @@ type session struct {
 func startSession(ctx context.Context, t *testing.T, args ...string) *session {
 	stdin, in := io.Pipe()
 	out, stdout := io.Pipe()
-	root := cli.NewRoot(NewDriveCommand())
+	root := cli.NewRoot(NewDriveCommand(), routes.NewCommand())
 	root.SetArgs(args)
 	root.SetIn(stdin)
 	root.SetOut(stdout)

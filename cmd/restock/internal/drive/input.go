@@ -5,29 +5,31 @@ import (
 	"context"
 	"errors"
 	"io"
+	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
 
+	"google.golang.org/protobuf/encoding/protojson"
+	"google.golang.org/protobuf/proto"
+
 	"github.com/restockd/restock/internal/fault"
-	restockv1 "github.com/restockd/restock/proto/restock/v1"
-	"github.com/restockd/restock/solver/policy"
 )
 
-const maxLineBytes = 4096
+const maxLineBytes = 64 << 10
 
-// reportLine is one line of input: a report, a mistake, or neither if it is to be skipped.
-type reportLine struct {
+// inputLine is one line of input. Its text is empty if it is a mistake, or to be skipped.
+type inputLine struct {
 	number int
-	report *restockv1.Report
+	text   string
 	err    error
 }
 
-// readReports sends each line of in until that or ctx ends.
-func readReports(ctx context.Context, in io.Reader, lines chan<- reportLine) error {
+// readLines sends each line of in until that or ctx ends.
+func readLines(ctx context.Context, in io.Reader, lines chan<- inputLine) error {
 	reader := bufio.NewReaderSize(in, maxLineBytes)
 	for number := 1; ; number++ {
-		line := reportLine{number: number}
+		line := inputLine{number: number}
 		text, err := reader.ReadSlice('\n')
 		for errors.Is(err, bufio.ErrBufferFull) {
 			line.err = fault.InvalidReport.Errorf("the line is longer than %d bytes", maxLineBytes)
@@ -36,8 +38,8 @@ func readReports(ctx context.Context, in io.Reader, lines chan<- reportLine) err
 		if err != nil && (len(text) == 0 || !errors.Is(err, io.EOF)) {
 			return err
 		}
-		if line.err == nil {
-			line.report, line.err = parseReport(string(text))
+		if words := strings.TrimSpace(string(text)); line.err == nil && words != "#" && !strings.HasPrefix(words, "# ") {
+			line.text = words
 		}
 		select {
 		case lines <- line:
@@ -50,29 +52,11 @@ func readReports(ctx context.Context, in io.Reader, lines chan<- reportLine) err
 	}
 }
 
-// parseReport takes z and r from the end of the line, as an id may hold spaces.
-func parseReport(line string) (*restockv1.Report, error) {
-	line = strings.TrimSpace(line)
-	switch {
-	case line == "" || line == "#" || strings.HasPrefix(line, "# "):
-		return nil, nil
-	case line == policy.Depot:
-		return &restockv1.Report{Customer: policy.Depot}, nil
-	}
-	rest, r := cutLastWord(line)
-	customer, z := cutLastWord(rest)
-	if customer == "" {
-		return nil, fault.InvalidReport.Errorf(`want "CUSTOMER Z R" or %q, not %.60q`, policy.Depot, line)
-	}
-	report := &restockv1.Report{Customer: customer}
-	var err error
-	if report.Z, err = parseAmount("z", z); err != nil {
-		return nil, err
-	}
-	if report.R, err = parseAmount("r", r); err != nil {
-		return nil, err
-	}
-	return report, nil
+// cutAmounts takes the two amounts from the end of a line, as an id may hold spaces.
+func cutAmounts(line string) (customer, first, second string) {
+	rest, second := cutLastWord(line)
+	customer, first = cutLastWord(rest)
+	return customer, first, second
 }
 
 func cutLastWord(text string) (before, word string) {
@@ -80,10 +64,47 @@ func cutLastWord(text string) (before, word string) {
 	return strings.TrimSpace(before), text[len(before):]
 }
 
-func parseAmount(field, word string) (*float64, error) {
+// isJSON tells a message from a line whose customer's id merely begins with a brace.
+func isJSON(line string) bool {
+	_, last := cutLastWord(line)
+	_, _, err := parseAmounts("", last)
+	return strings.HasPrefix(line, "{") && (err != nil || strings.Contains(line, `":`))
+}
+
+func parseJSON(line string, message proto.Message) error {
+	err := protojson.Unmarshal([]byte(line), message)
+	if err == nil {
+		return nil
+	}
+	cause := jsonJargon.ReplaceAllString(err.Error(), "")
+	return fault.InvalidReport.Errorf("not a %s in JSON: %s", message.ProtoReflect().Descriptor().Name(), cause)
+}
+
+var jsonJargon = regexp.MustCompile(`^proto:[ \x{a0}]*(syntax error )?(\(line [\d:]+\): )?`)
+
+// parseAmounts reads one number, or one for each name, as in "diesel=2,petrol=1.5".
+func parseAmounts(field, word string) (total float64, byName map[string]float64, err error) {
+	if !strings.Contains(word, "=") {
+		total, err = parseNumber(field, word)
+		return total, nil, err
+	}
+	byName = make(map[string]float64)
+	for part := range strings.SplitSeq(word, ",") {
+		name, number, _ := strings.Cut(part, "=")
+		if _, repeated := byName[name]; repeated || name == "" || number == "" {
+			return 0, nil, fault.InvalidReport.Fieldf(field, "want each name once, as in diesel=2,petrol=1.5, not %.60q", word)
+		}
+		if byName[name], err = parseNumber(field, number); err != nil {
+			return 0, nil, err
+		}
+	}
+	return 0, byName, nil
+}
+
+func parseNumber(field, word string) (float64, error) {
 	amount, err := strconv.ParseFloat(strings.Replace(word, "\u2212", "-", 1), 64)
 	if err != nil {
-		return nil, fault.InvalidReport.Fieldf(field, "want a number such as 2.5 or -0.75, not %.40q", word)
+		return 0, fault.InvalidReport.Fieldf(field, "want a number such as 2.5 or -0.75, not %.40q", word)
 	}
-	return &amount, nil
+	return amount, nil
 }

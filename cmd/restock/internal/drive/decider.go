@@ -2,6 +2,7 @@ package drive
 
 import (
 	"context"
+	"fmt"
 	"iter"
 	"time"
 
@@ -16,19 +17,19 @@ import (
 // reopenTimeout bounds the wait for a newer policy when an older one is at hand.
 const reopenTimeout = 10 * time.Second
 
-// guide answers a driver's reports.
-type guide interface {
+// decider answers a driver's reports.
+type decider interface {
 	// decide yields a decision or a refusal for each report, in order.
 	decide(ctx context.Context, reports []*restockv1.Report) iter.Seq2[*restockv1.Decision, error]
 	// policy returns the policy behind the latest decision.
 	policy() *policy.Policy
 }
 
-type fileGuide struct{ file *policy.Policy }
+type fileDecider struct{ file *policy.Policy }
 
-func (g fileGuide) policy() *policy.Policy { return g.file }
+func (g fileDecider) policy() *policy.Policy { return g.file }
 
-func (g fileGuide) decide(_ context.Context, reports []*restockv1.Report) iter.Seq2[*restockv1.Decision, error] {
+func (g fileDecider) decide(_ context.Context, reports []*restockv1.Report) iter.Seq2[*restockv1.Decision, error] {
 	return func(yield func(*restockv1.Decision, error) bool) {
 		for _, report := range reports {
 			if !yield(g.file.Decide(report)) {
@@ -38,20 +39,20 @@ func (g fileGuide) decide(_ context.Context, reports []*restockv1.Report) iter.S
 	}
 }
 
-// serverGuide drives one day after another through a server.
-type serverGuide struct {
+// serverDecider drives one day after another through a server.
+type serverDecider struct {
 	cmd      *cobra.Command
 	remote   *client.Client
 	route    string
 	revision uint32 // 0 lets each new day take the latest
 
-	day     *client.Day
-	offline bool
+	day  *client.Day
+	link linkNotes
 }
 
-func (g *serverGuide) policy() *policy.Policy { return g.day.Policy() }
+func (g *serverDecider) policy() *policy.Policy { return g.day.Policy() }
 
-func (g *serverGuide) open(ctx context.Context) error {
+func (g *serverDecider) open(ctx context.Context) error {
 	day, err := g.remote.OpenDay(ctx, g.route, g.revision)
 	if err != nil {
 		return err
@@ -66,16 +67,17 @@ func (g *serverGuide) open(ctx context.Context) error {
 	return nil
 }
 
-func (g *serverGuide) decide(ctx context.Context, reports []*restockv1.Report) iter.Seq2[*restockv1.Decision, error] {
+func (g *serverDecider) decide(ctx context.Context, reports []*restockv1.Report) iter.Seq2[*restockv1.Decision, error] {
 	return func(yield func(*restockv1.Decision, error) bool) {
 		for rest := reports; len(rest) > 0; {
 			for answer, err := range g.day.Pipeline(ctx, rest) {
 				rest = rest[1:]
-				outdated := g.revision == 0 && answer.GetAction() == restockv1.Action_ACTION_START && answer.LatestRevision != answer.Revision
+				outdated := g.revision == 0 && answer.GetAction() == restockv1.Action_ACTION_START &&
+					(answer.LatestRevision != answer.Revision || isGone(answer))
 				if outdated {
 					answer, err = g.startAfresh(ctx, answer)
 				}
-				g.noteLink(answer, err)
+				g.link.note(g.cmd, answer, err, fmt.Sprintf("revision %d", g.day.Revision()))
 				if !yield(answer.Decision, err) {
 					return
 				}
@@ -88,8 +90,8 @@ func (g *serverGuide) decide(ctx context.Context, reports []*restockv1.Report) i
 }
 
 // startAfresh begins the day on the latest revision, or as before if that is out of reach.
-func (g *serverGuide) startAfresh(ctx context.Context, before client.Answer) (client.Answer, error) {
-	if !before.Offline {
+func (g *serverDecider) startAfresh(ctx context.Context, before client.Answer) (client.Answer, error) {
+	if !before.Offline || isGone(before) {
 		opening, cancel := context.WithTimeout(ctx, reopenTimeout)
 		defer cancel()
 		if err := g.open(opening); err == nil {
@@ -102,13 +104,19 @@ func (g *serverGuide) startAfresh(ctx context.Context, before client.Answer) (cl
 	return before, nil
 }
 
-func (g *serverGuide) noteLink(answer client.Answer, err error) {
+// isGone reports whether the server has lost the day's policy, as in a restore.
+func isGone(answer client.Answer) bool { return client.Reason(answer.Outage) == "POLICY_GONE" }
+
+// linkNotes tells the driver when answers go offline, and when they are back.
+type linkNotes struct{ offline bool }
+
+func (l *linkNotes) note(cmd *cobra.Command, answer client.Answer, err error, source string) {
 	switch {
-	case answer.Offline && !g.offline:
-		g.offline = true
-		cli.Warnf(g.cmd, "answering offline from revision %d: %v", g.day.Revision(), answer.Outage)
-	case !answer.Offline && g.offline && err == nil:
-		g.offline = false
-		g.cmd.PrintErrln("The server is answering again.")
+	case answer.Offline && !l.offline:
+		l.offline = true
+		cli.Warnf(cmd, "answering offline from %s: %v", source, answer.Outage)
+	case !answer.Offline && l.offline && err == nil:
+		l.offline = false
+		cmd.PrintErrln("The server is answering again.")
 	}
 }
