@@ -36,7 +36,8 @@ for (follow(decision); !decision.final; follow(decision)) {
 
   const report = { route_id: route.id, revision, customer, z, r };
   decision = await ask(report);
-  assert.deepEqual({ ...decide(policy, report), revision, latest_revision: decision.latest_revision }, decision);
+  const { latest_revision, policy_id } = decision;
+  assert.deepEqual({ ...decide(policy, report), revision, latest_revision, policy_id }, decision);
 }
 console.log("The policy file gave the same answers offline.");
 await stream.close();

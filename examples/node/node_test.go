@@ -23,7 +23,7 @@ func TestExampleAgainstTheBinary(t *testing.T) {
 	for script, want := range map[string][]string{
 		"day.js":          {"depot: ACTION_START", "go to hostel, deliver", "spa: ACTION_", "the same answers offline"},
 		"vectors.test.js": {"# fail 0", "# skipped 0"},
-		"server.test.js":  {"# pass 1", "# skipped 0"},
+		"server.test.js":  {"# pass 2", "# skipped 0"},
 	} {
 		t.Run(script, func(t *testing.T) {
 			cmd := exec.CommandContext(t.Context(), node, "--test-reporter=tap", script)

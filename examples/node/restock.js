@@ -4,6 +4,7 @@
 import { fileURLToPath } from "node:url";
 import grpc from "@grpc/grpc-js";
 import { loadSync } from "@grpc/proto-loader";
+import { MAX_FORMAT } from "../../server/web/static/policy/file.js";
 
 /** @typedef {{code: number, message: string, reason: string, field: string}} Failure */
 /** @typedef {{route_id: string, revision: number, expected_cost: number}} Summary */
@@ -80,7 +81,7 @@ export class Restock {
    */
   async policyFile(route_id, revision) {
     /** @type {grpc.ClientReadableStream<{chunk: Buffer}>} */
-    const stream = this.#policies.GetPolicy({ route_id, revision }, this.#metadata);
+    const stream = this.#policies.GetPolicy({ route_id, revision, max_format: MAX_FORMAT }, this.#metadata);
     return Buffer.concat((await stream.toArray()).map(({ chunk }) => chunk));
   }
 

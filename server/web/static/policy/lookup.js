@@ -1,120 +1,114 @@
-// Reads the tables: "Levels and rows" and "The choice" in docs/policy-file.md.
+// Chooses from the tables of one product: "The choice" in docs/policy-file.md.
 
-/** @import { Band, Choice, Policy, State, Stop } from "./types.js" */
-import { ZERO_TOLERANCE, isShort, rest } from "./state.js";
+/** @import { Move, Policy, State, Stop } from "./types.js" */
+import { amount, contains, lastOfRun, level, row } from "./rows.js";
+import { ZERO_TOLERANCE, extraTrips, isShort, rest } from "./state.js";
 
 /**
  * @param {Policy} policy
  * @param {number} position The customer's place in the visiting order, 0 first.
  * @param {State} state
- * @returns {Choice}
+ * @returns {Move}
  */
 export function choose(policy, position, state) {
-  const { capacity } = policy, stop = policy.stops[position], last = position === policy.stops.length - 1;
-  if (!isShort(state)) {
-    if (last) return { action: "ACTION_FINISH", theta: 0, extra_trips: 0 };
-    if (proceeds(policy, stop, state)) return { action: "ACTION_PROCEED", theta: 0, extra_trips: 0 };
-    return { action: "ACTION_RESTOCK", theta: amount(policy, stop.restock_load), extra_trips: 0 };
-  }
+  const { capacity } = policy, stop = policy.stops[position];
+  if (!isShort(state)) return isLast(policy, stop) ? { action: "ACTION_FINISH" } : served(policy, stop, state.goods, state.space);
 
-  const extra_trips = Math.max(Math.ceil(Math.max(state.owed, state.left) / capacity - ZERO_TOLERANCE) - 1, 0);
+  const extra_trips = extraTrips(state, capacity);
   const owed = rest(state.owed, extra_trips, capacity), left = rest(state.left, extra_trips, capacity);
-  const theta = last ? 0 : oneTripLoad(policy, stop, owed, left);
-  if (theta !== null) return { action: "ACTION_ONE_TRIP", theta, extra_trips };
-  return { action: "ACTION_TWO_TRIPS", theta: amount(policy, stop.restock_load), extra_trips };
+  const single = extra_trips === 0 ? singleRoundTrip(policy, stop, state) : null;
+  return single ?? { ...afterRoundTrip(policy, stop, capacity - Math.max(owed, left), capacity - left), extra_trips };
 }
 
 /**
+ * @param {Policy} policy
+ * @param {Stop} stop
+ */
+function isLast(policy, stop) {
+  return stop === policy.stops.at(-1);
+}
+
+/**
+ * @param {Policy} policy
+ * @param {number} goods
+ * @param {number} space
+ */
+function levels(policy, goods, space) {
+  const g = level(policy, goods, policy.round_goods_down);
+  return [g, Math.min(level(policy, space, policy.round_space_down), policy.levels - g)];
+}
+
+/**
+ * @param {Policy} policy
+ * @param {Stop} stop
+ * @param {number} goods
+ * @param {number} space
+ * @returns {Move}
+ */
+function served(policy, stop, goods, space) {
+  const [g, s] = levels(policy, goods, space), action = "ACTION_RESTOCK";
+  const along = policy.layout === "LAYOUT_GOODS" ? g : level(policy, space, policy.round_space_down);
+  const proceeds = policy.layout === "LAYOUT_GOODS_AND_SPACE" ? contains(row(stop.proceed, g), s) : contains(row(stop.proceed, 0), along);
+  if (proceeds) return { action: "ACTION_PROCEED" };
+  if (contains(row(stop.unload_only?.detour, g), s)) return { action, loads: [goods], detour: "unload_only" };
+  if (contains(row(stop.load_only?.detour, g), s)) {
+    const [best = 0] = row(stop.load_only?.loads, level(policy, goods + space, policy.round_space_down));
+    return { action, loads: [Math.min(amount(policy, best), goods + space)], detour: "load_only" };
+  }
+  return { action, loads: [amount(policy, stop.restock_load)] };
+}
+
+/**
+ * @param {Policy} policy
+ * @param {Stop} stop
+ * @param {number} limit The most goods that the trip can bring beyond what is owed.
+ * @param {number} room What remains beside the material left to collect.
+ * @returns {Move}
+ */
+function afterRoundTrip(policy, stop, limit, room) {
+  if (isLast(policy, stop)) return { action: "ACTION_ONE_TRIP", loads: [0] };
+  const best = oneTripLoad(policy, stop, level(policy, limit, policy.round_goods_down), level(policy, room, policy.round_space_down));
+  if (best === null) return { action: "ACTION_TWO_TRIPS", loads: [amount(policy, stop.restock_load)] };
+  return { action: "ACTION_ONE_TRIP", loads: [Math.min(amount(policy, best), limit)] };
+}
+
+/**
+ * The best level of goods for one trip, or null if two trips cost less.
+ * @param {Policy} policy
+ * @param {Stop} stop
+ * @param {number} limit
+ * @param {number} room
+ */
+function oneTripLoad(policy, stop, limit, room) {
+  if (policy.layout === "LAYOUT_SPACE") {
+    const space = lastOfRun(row(stop.one_trip, 0), room, policy.levels);
+    return space === null ? null : room - Math.min(space, room);
+  }
+  const both = policy.layout === "LAYOUT_GOODS_AND_SPACE", fits = both ? Math.min(limit, room) : limit;
+  const best = lastOfRun(row(stop.one_trip, both ? room : 0), fits, policy.levels);
+  return best !== null && policy.round_goods_down ? Math.min(best, fits) : best;
+}
+
+/**
+ * The move of a short state whose round trip does less, or null.
  * @param {Policy} policy
  * @param {Stop} stop
  * @param {State} state
+ * @returns {Move | null}
  */
-function proceeds(policy, stop, state) {
-  const goods = level(policy, state.goods, policy.round_goods_down);
-  const space = level(policy, state.space, policy.round_space_down);
-  switch (policy.layout) {
-    case "LAYOUT_GOODS": return contains(row(stop.proceed, 0), goods);
-    case "LAYOUT_SPACE": return contains(row(stop.proceed, 0), space);
-    default: return contains(row(stop.proceed, goods), Math.min(space, policy.levels - goods));
+function singleRoundTrip(policy, stop, { goods, owed, space, left }) {
+  const { capacity, levels: top } = policy, slack = ZERO_TOLERANCE * capacity, [g, s] = levels(policy, goods, space);
+  if (owed === 0 && left <= capacity - goods + slack) {
+    const l = top - level(policy, Math.max(capacity - left, 0), policy.round_space_down);
+    if (!contains(row(stop.unload_only?.round_trip, g), Math.min(l, top - g))) return null;
+    const onward = served(policy, stop, goods, Math.max(capacity - goods - left, 0)), round_trip = "unload_only";
+    if (isLast(policy, stop) || onward.action === "ACTION_PROCEED") return { action: "ACTION_ONE_TRIP", loads: [goods], round_trip };
+    return { ...onward, action: "ACTION_TWO_TRIPS", round_trip };
   }
-}
-
-/**
- * The best load for one trip, or null if two trips cost less.
- * @param {Policy} policy
- * @param {Stop} stop
- * @param {number} owed
- * @param {number} left
- */
-function oneTripLoad(policy, stop, owed, left) {
-  const limit = policy.capacity - Math.max(owed, left);
-  const room = level(policy, policy.capacity - left, policy.round_space_down);
-
-  if (policy.layout === "LAYOUT_SPACE") {
-    const space = lastOfRun(row(stop.one_trip, 0), room, policy.levels);
-    return space === null ? null : Math.min(amount(policy, room - Math.min(space, room)), limit);
+  if (left === 0 && owed <= space + slack) {
+    const o = top - level(policy, Math.max(capacity - owed, 0), policy.round_goods_down);
+    if (!contains(row(stop.load_only?.round_trip, Math.min(o, s)), s)) return null;
+    return { ...afterRoundTrip(policy, stop, Math.max(space - owed, 0), space), round_trip: "load_only" };
   }
-
-  const both = policy.layout === "LAYOUT_GOODS_AND_SPACE";
-  const fits = Math.min(level(policy, limit, policy.round_goods_down), both ? room : policy.levels);
-  const load = lastOfRun(row(stop.one_trip, both ? room : 0), fits, policy.levels);
-  if (load === null) return null;
-  return Math.min(amount(policy, policy.round_goods_down ? Math.min(load, fits) : load), limit);
-}
-
-/**
- * @param {Policy} policy
- * @param {number} quantity
- * @param {boolean} down
- */
-function level({ capacity, levels }, quantity, down) {
-  return Math.min(Math.floor((quantity * levels) / capacity + (down ? ZERO_TOLERANCE * levels : 0.5)), levels);
-}
-
-/**
- * @param {Policy} policy
- * @param {number} level
- */
-export function amount({ capacity, levels }, level) {
-  return Math.min((level * capacity) / levels, capacity);
-}
-
-/**
- * @param {Band[]} table
- * @param {number} number
- */
-function row(table, number) {
-  const band = table.findLast(({ first_row }) => first_row <= number);
-  if (!band) return [];
-  const start = (number - band.first_row) * band.width;
-  return band.breakpoints.slice(start, start + band.width);
-}
-
-/**
- * @param {number[]} breakpoints
- * @param {number} level
- */
-function passed(breakpoints, level) {
-  return breakpoints.findLastIndex((breakpoint) => breakpoint <= level) + 1;
-}
-
-/**
- * @param {number[]} breakpoints
- * @param {number} level
- */
-function contains(breakpoints, level) {
-  return passed(breakpoints, level) % 2 === 1;
-}
-
-/**
- * The last member of the latest run that begins at or below a level, or null if none does.
- * @param {number[]} breakpoints
- * @param {number} level
- * @param {number} top
- */
-function lastOfRun(breakpoints, level, top) {
-  const count = passed(breakpoints, level);
-  if (count === 0) return null;
-  const end = count % 2 === 1 ? count : count - 1;
-  return end === breakpoints.length ? top : breakpoints[end] - 1;
+  return null;
 }

@@ -3,7 +3,7 @@
 const VARINT = 0, FIXED64 = 1, BYTES = 2, FIXED32 = 5;
 const utf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
-class Cursor {
+export class Cursor {
   at = 0;
 
   /** @param {Uint8Array} bytes */
@@ -86,6 +86,16 @@ export class Message {
   /** @param {number} field */
   string(field) {
     return utf8.decode(this.#chunks(field).at(-1));
+  }
+
+  /** @param {number} field */
+  strings(field) {
+    return this.#chunks(field).map((bytes) => utf8.decode(bytes));
+  }
+
+  /** @param {number} field */
+  bytes(field) {
+    return this.#chunks(field).at(-1) ?? new Uint8Array();
   }
 
   /** @param {number} field */
