@@ -1,7 +1,6 @@
 package e2e
 
 import (
-	"maps"
 	"strings"
 	"testing"
 
@@ -25,20 +24,20 @@ func TestFileThatCannotBeWritten(t *testing.T) {
 	s.put(marked("a", 1))
 
 	s.limitFiles(0)
-	s.cannotWrite()
+	s.refusesPuts("disk")
 	if err := s.DeleteRoute(bounded(t), "a"); status.Code(err) != codes.Unavailable {
 		t.Errorf("a delete gave %v, want UNAVAILABLE", err)
 	}
 	s.serves("a", 0, 1)
-	if got := s.wholeRevisions(); len(got) != 1 {
-		t.Errorf("the store holds %v", got)
-	}
+	s.comesToShow("restock_store_writable 0")
 	eventually(t, "the cause is logged", func() bool { return strings.Contains(s.Log(), "disk I/O error") })
 
 	s.limitFiles(unix.RLIM_INFINITY)
 	s.put(marked("a", 2))
+	s.comesToShow("restock_store_writable 1")
 	s.Kill()
-	if got, want := serve(t, store).wholeRevisions(), (map[revision]int{{"a", 1}: 1, {"a", 2}: 2}); !maps.Equal(got, want) {
-		t.Errorf("the store holds %v, want %v", got, want)
-	}
+	s = serve(t, store)
+	s.serves("a", 1, 1)
+	s.serves("a", 2, 2)
+	s.serves("a", 0, 2)
 }

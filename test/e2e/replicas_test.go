@@ -4,6 +4,8 @@ package e2e
 
 import (
 	"fmt"
+	"io"
+	"net/http"
 	"strings"
 	"testing"
 	"time"
@@ -32,9 +34,20 @@ func (s server) watch() (expect func(want string)) {
 
 func (s server) cannotWrite() {
 	s.t.Helper()
-	if _, err := s.PutRoute(bounded(s.t), marked("a", 99)); status.Code(err) != codes.Unavailable {
-		s.t.Errorf("a put gave %v, want UNAVAILABLE", err)
+	s.refusesPuts("try again")
+}
+
+func (s server) refusesPuts(cause string) {
+	s.t.Helper()
+	if _, err := s.PutRoute(bounded(s.t), marked("a", 99)); status.Code(err) != codes.Unavailable || !strings.Contains(err.Error(), cause) {
+		s.t.Errorf("a put gave %v, want UNAVAILABLE and %q", err, cause)
 	}
+}
+
+// comesToShow waits for a line of the metrics.
+func (s server) comesToShow(line string) {
+	s.t.Helper()
+	eventually(s.t, "the metrics show "+line, func() bool { return strings.Contains(s.metrics(), "\n"+line+"\n") })
 }
 
 func TestReplicas(t *testing.T) {
@@ -42,6 +55,10 @@ func TestReplicas(t *testing.T) {
 	for name, newStore := range map[string]func(*testing.T) string{
 		"PostgreSQL":      func(t *testing.T) string { return testenv.Postgres(t).NewDatabase(t) },
 		"one SQLite file": newFile,
+		"PgBouncer": func(t *testing.T) string {
+			pg := testenv.Postgres(t)
+			return pg.PgBouncer(t, pg.NewDatabase(t))
+		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -140,4 +157,17 @@ func TestDatabaseThatCannotWrite(t *testing.T) {
 	pg.Exec(t, store, "ALTER TABLE restock_routes DROP CONSTRAINT broken")
 	s.serves("a", s.put(marked("a", 2)), 2)
 	s.serves("a", 2, 2)
+}
+
+func (s server) metrics() string {
+	s.t.Helper()
+	request, err := http.NewRequestWithContext(bounded(s.t), http.MethodGet, "http://"+s.HTTP+"/metrics", nil)
+	must(s.t, err)
+	request.Close = true
+	response, err := http.DefaultClient.Do(request)
+	must(s.t, err)
+	defer response.Body.Close()
+	metrics, err := io.ReadAll(response.Body)
+	must(s.t, err)
+	return string(metrics)
 }

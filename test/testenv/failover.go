@@ -15,6 +15,7 @@ import (
 func (c *Cluster) BaseBackup() *Cluster {
 	c.t.Helper()
 	standby := newCluster(c.t, c.Addr, c.Password)
+	standby.settings = c.settings
 	standby.run("pg_basebackup", "--dbname="+c.url("postgres"), "--pgdata=data", "--checkpoint=fast", "--no-sync", "--no-manifest")
 	c.must(os.WriteFile(filepath.Join(standby.dir, "data", "standby.signal"), nil, 0o644))
 	return standby

@@ -26,6 +26,7 @@ type Cluster struct {
 	t        testing.TB
 	programs string
 	dir      string
+	settings []string
 	server   *exec.Cmd
 	exited   chan struct{}
 }
@@ -34,7 +35,19 @@ type Cluster struct {
 // second, so subtests should share one and each call NewDatabase.
 func Postgres(t testing.TB) *Cluster {
 	t.Helper()
+	return startPostgres(t, "-F", "-c", "shared_buffers=16MB")
+}
+
+// DurablePostgres is Postgres with PostgreSQL's own settings, by which a commit waits for the disk.
+func DurablePostgres(t testing.TB) *Cluster {
+	t.Helper()
+	return startPostgres(t)
+}
+
+func startPostgres(t testing.TB, settings ...string) *Cluster {
+	t.Helper()
 	c := newCluster(t, restartableAddr(t), rand.Text())
+	c.settings = settings
 	c.must(os.WriteFile(filepath.Join(c.dir, "password"), []byte(c.Password), 0o644))
 	c.run("initdb", "--pgdata=data", "--username=restock", "--pwfile=password",
 		"--auth=scram-sha-256", "--encoding=UTF8", "--locale=C", "--no-sync")
@@ -77,7 +90,7 @@ func (c *Cluster) Exec(t testing.TB, url, sql string) {
 func (c *Cluster) Start() {
 	c.t.Helper()
 	host, port, _ := net.SplitHostPort(c.Addr)
-	c.serve(c.command("postgres", "-D", "data", "-h", host, "-p", port, "-k", "", "-F", "-c", "shared_buffers=16MB"))
+	c.serve(c.command("postgres", append([]string{"-D", "data", "-h", host, "-p", port, "-k", ""}, c.settings...)...))
 }
 
 // serve starts a program that speaks PostgreSQL's protocol at the cluster's address.
