@@ -3,6 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
+	"github.com/restockd/restock/cmd/restock/internal/backtest"
 	"github.com/restockd/restock/cmd/restock/internal/backup"
 	"github.com/restockd/restock/cmd/restock/internal/bench"
 	"github.com/restockd/restock/cmd/restock/internal/cli"
@@ -17,6 +18,7 @@ import (
 
 func newRootCommand() *cobra.Command {
 	root := cli.NewRoot(
+		backtest.NewCommand(),
 		backup.NewCommand(),
 		bench.NewCommand(),
 		newCompletionCommand(),
