@@ -183,7 +183,7 @@ func TestEveryRPCWithEveryCaller(t *testing.T) {
 	}
 	must(south.put(smallRoute("theirs", 5))) // a fleet may record days of a route that it once had
 	reset()
-	north.record(smallRoute("theirs", 5), monday, 1)
+	north.record(&restockv1.Route{Id: "theirs", Customers: []*restockv1.Customer{{Id: "1"}}}, monday, 1)
 	for method, rule := range rules {
 		for name, v := range callers {
 			expected := rule.outcomeFor(v)

@@ -17,7 +17,7 @@ func (s *Server) openStore(ctx context.Context) (err error) {
 			s.log.Warn("the store did not close cleanly", "error", err)
 		}
 	})
-	s.cache, err = policystore.NewCache(ctx, s.store, policystore.Options{Bytes: s.config.CacheBytes, Retention: s.config.Retention, Logger: s.log})
+	s.cache, err = policystore.NewCache(ctx, s.store, policystore.Options{Bytes: s.config.CacheBytes, Retention: s.config.Retention, OmitFiles: true, Logger: s.log})
 	if err != nil {
 		return err
 	}

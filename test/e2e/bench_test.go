@@ -4,6 +4,7 @@ package e2e
 
 import (
 	"encoding/json"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -29,6 +30,10 @@ func TestBench(t *testing.T) {
 	}
 	if text := s.cli("", "bench", "--route=paper", "--vehicles=2", "--rate=1000", "--reports=20"); !strings.Contains(text, "Decisions  20 in") {
 		t.Errorf("got:\n%s", text)
+	}
+	for _, name := range []string{"dairy", "split-body", "two-goods-one-hold", "tanker"} {
+		s.cli("", "routes", "put", filepath.Join(testenv.Root(t), "solver", "testdata", "products", name+".json"))
+		s.cli("", "bench", "--route="+name, "--vehicles=1", "--reports=300")
 	}
 	s.benchFails(1, `no route "nowhere"`, "--route=nowhere")
 	for _, flag := range []string{"--vehicles=0", "--vehicles=1000000", "--duration=0", "--duration=24h", "--rate=NaN", "--reports=-1"} {

@@ -19,7 +19,7 @@ func (v *vehicle) ask() (refusal, err error) {
 	report, want := exchange.Report, exchange.Decision
 	err = v.stream.Send(&restockv1.DriveRequest{Report: &restockv1.Report{
 		RouteId: v.script.RouteID, Revision: v.script.Revision,
-		Customer: report.Customer, Z: report.Z, R: report.R, RequestId: report.RequestId,
+		Customer: report.Customer, Z: report.Z, R: report.R, Goods: report.Goods, Space: report.Space, RequestId: report.RequestId,
 	}})
 	if err != nil && !errors.Is(err, io.EOF) { // After EOF, Recv has the cause.
 		return nil, err

@@ -30,43 +30,38 @@ type Exchange struct {
 // laws, and a driver's token cannot read them, so each amount is drawn evenly from
 // up to half the vehicle. One policy always gives the same script.
 func NewScript(p *policy.Policy, revision uint32) (Script, error) {
-	file, random := p.File(), rand.New(rand.NewPCG(1, 1))
+	file, random := p.Outline(), rand.New(rand.NewPCG(1, 1))
 	script := Script{RouteID: file.RouteId, Revision: revision}
-	amount := func(absentIn restockv1.Layout) float64 {
-		if file.Layout == absentIn {
-			return 0
-		}
-		return random.Float64() * file.Capacity / 2
+	var onBoard cargo = &oneProduct{capacity: file.Capacity, layout: file.Layout}
+	if len(file.Compartments) > 0 {
+		onBoard = compartments(file.Compartments)
 	}
-	var goods, space float64
 	for customer := policy.Depot; customer != policy.Depot || len(script.Exchanges) < minExchanges; {
 		report := &restockv1.Report{Customer: customer, RequestId: strconv.Itoa(len(script.Exchanges))}
 		if customer != policy.Depot {
-			delivery := amount(restockv1.Layout_LAYOUT_SPACE)
-			goods, space = goods-delivery, space+min(goods, delivery)-amount(restockv1.Layout_LAYOUT_GOODS)
-			report.Z, report.R = new(goods), new(space)
+			onBoard.visit(random, report)
 		}
 		decision, err := p.Decide(report)
 		if err != nil {
 			return Script{}, fmt.Errorf("make up a day on route %q: %w", file.RouteId, err)
 		}
-		decision.Revision, decision.LatestRevision = revision, revision
+		decision.Revision, decision.LatestRevision, decision.PolicyId = revision, revision, p.ID()
 		script.Exchanges = append(script.Exchanges, Exchange{report, decision})
-		goods, space = follow(decision, goods, space, file.Capacity)
+		onBoard.follow(decision)
 		customer = decision.NextCustomer
 	}
 	return script, nil
 }
 
-// follow returns what the vehicle arrives with at the next customer.
-func follow(decision *restockv1.Decision, goods, space, capacity float64) (float64, float64) {
-	collected := max(capacity-max(goods, 0)-max(space, 0), 0)
-	for _, step := range decision.Steps {
-		if step.Kind == restockv1.StepKind_STEP_KIND_RELOAD {
-			collected = 0
+// Join numbers the scripts' exchanges as one sequence, in place, and returns that
+// sequence: one echo can then answer them all.
+func Join(scripts ...Script) (all Script) {
+	for _, script := range scripts {
+		for _, exchange := range script.Exchanges {
+			id := strconv.Itoa(len(all.Exchanges))
+			exchange.Report.RequestId, exchange.Decision.RequestId = id, id
+			all.Exchanges = append(all.Exchanges, exchange)
 		}
-		collected += step.Collect
-		goods = step.GoodsOnDeparture
 	}
-	return goods, max(capacity-goods-collected, 0)
+	return all
 }

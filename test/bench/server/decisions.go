@@ -14,16 +14,17 @@ const (
 	ms      = 1000
 )
 
-func (l *lab) decisions(ctx context.Context) error {
-	if err := l.fill(ctx, "decisions.db", streams); err != nil {
+// againstEcho starts both servers, and connects a small fleet to each.
+func (l *lab) againstEcho(ctx context.Context, store string, measure func(server *child.Server, ours, theirs *load.Fleet) error) error {
+	if err := l.fill(ctx, store, streams, l.paper); err != nil {
 		return err
 	}
-	server, err := l.serve("decisions.db")
+	server, err := l.serve(store)
 	if err != nil {
 		return err
 	}
 	defer server.Kill()
-	echo, err := l.echo()
+	echo, err := l.echo(l.paper)
 	if err != nil {
 		return err
 	}
@@ -38,7 +39,16 @@ func (l *lab) decisions(ctx context.Context) error {
 		return err
 	}
 	defer theirs.Close()
+	return measure(server, ours, theirs)
+}
 
+func (l *lab) decisions(ctx context.Context) error {
+	return l.againstEcho(ctx, "decisions.db", func(server *child.Server, ours, theirs *load.Fleet) error {
+		return l.rateAndLatency(ctx, server, ours, theirs)
+	})
+}
+
+func (l *lab) rateAndLatency(ctx context.Context, server *child.Server, ours, theirs *load.Fleet) error {
 	rate := row{work: "Decisions a second over 64 streams", against: "the echo", format: "%.0f", target: 0.8, atLeast: true}
 	var mean float64
 	if err := l.takeTurns(ctx, ours, theirs, 0, func(a, b load.Result) {

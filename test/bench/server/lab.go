@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"time"
 
 	"google.golang.org/grpc"
@@ -27,10 +28,37 @@ type lab struct {
 	settings
 	dir    string
 	secret []byte
-	// paper is the paper's route under the first id. Vehicles drive copies of it.
-	paper  *restockv1.Route
+	paper  *kind
+}
+
+// kind is a solved route, under the first id. Vehicles drive copies of it.
+type kind struct {
+	route  *restockv1.Route
 	solved *solver.Result
 	script load.Script
+}
+
+func newKind(ctx context.Context, name string, text []byte) (k *kind, err error) {
+	k = new(kind)
+	if k.route, err = routefile.Parse(name, text); err != nil {
+		return nil, err
+	}
+	k.route.Id = routeID(0)
+	if k.solved, err = solver.Solve(ctx, k.route, solver.Options{}); err != nil {
+		return nil, err
+	}
+	k.script, err = load.NewScript(k.solved.Policy, 1)
+	return k, err
+}
+
+// scriptsOf returns the scripts of the first routes, which take the kinds in turn.
+func scriptsOf(kinds []*kind, routes int) []load.Script {
+	scripts := make([]load.Script, routes)
+	for i := range scripts {
+		scripts[i] = kinds[i%len(kinds)].script
+		scripts[i].RouteID = routeID(i)
+	}
+	return scripts
 }
 
 func newLab(ctx context.Context, s settings) (*lab, error) {
@@ -39,14 +67,7 @@ func newLab(ctx context.Context, s settings) (*lab, error) {
 	if err != nil {
 		return nil, err
 	}
-	if l.paper, err = routefile.Parse("paper.yaml", text); err != nil {
-		return nil, err
-	}
-	l.paper.Id = routeID(0)
-	if l.solved, err = solver.Solve(ctx, l.paper, solver.Options{}); err != nil {
-		return nil, err
-	}
-	if l.script, err = load.NewScript(l.solved.Policy, 1); err != nil {
+	if l.paper, err = newKind(ctx, "paper.yaml", text); err != nil {
 		return nil, err
 	}
 	if l.dir, err = os.MkdirTemp(s.scratch, "bench-"); err != nil {
@@ -61,32 +82,29 @@ func (l *lab) path(name string) string { return filepath.Join(l.dir, name) }
 func routeID(i int) string { return fmt.Sprintf("route-%06d", i) }
 
 // serve starts restock with tokens and metrics on, and otherwise its defaults.
-func (l *lab) serve(store string) (*child.Server, error) {
-	return child.Serve(l.binary, l.path(store), append([]string{"--auth-secret-file=" + l.path("secret")}, l.serveFlags...)...)
+func (l *lab) serve(store string, flags ...string) (*child.Server, error) {
+	return child.Serve(l.binary, l.path(store), slices.Concat([]string{"--auth-secret-file=" + l.path("secret")}, flags, l.serveFlags)...)
 }
 
-func (l *lab) client(server *child.Server, role auth.Role, subject string) (*client.Client, error) {
-	token, err := auth.Sign(l.secret, auth.Grant{Fleet: fleet, Role: role, Subject: subject}, time.Hour)
+func (l *lab) client(server *child.Server, grant auth.Grant, options client.Options) (*client.Client, error) {
+	grant.Fleet = fleet
+	token, err := auth.Sign(l.secret, grant, time.Hour)
 	if err != nil {
 		return nil, err
 	}
-	return client.New(server.GRPC, client.Options{Token: client.StaticToken(token)})
+	options.Token = client.StaticToken(token)
+	return client.New(server.GRPC, options)
 }
 
 // connect puts vehicles, each with its own token, on the first routes.
 func (l *lab) connect(ctx context.Context, server *child.Server, vehicles, routes int) (*load.Fleet, error) {
-	scripts := make([]load.Script, routes)
-	for i := range scripts {
-		scripts[i] = l.script
-		scripts[i].RouteID = routeID(i)
-	}
 	return load.Connect(ctx, func(vehicle int) (*grpc.ClientConn, error) {
-		c, err := l.client(server, auth.Driver, fmt.Sprint("vehicle-", vehicle))
+		c, err := l.client(server, auth.Grant{Role: auth.Driver, Subject: fmt.Sprint("vehicle-", vehicle)}, client.Options{})
 		if err != nil {
 			return nil, err
 		}
 		return c.Conn(), nil
-	}, scripts, vehicles)
+	}, scriptsOf([]*kind{l.paper}, routes), vehicles)
 }
 
 // play refuses a run with errors: its figures would mean nothing.

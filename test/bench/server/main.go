@@ -21,20 +21,22 @@ import (
 )
 
 type settings struct {
-	binary, scratch, only string
-	serveFlags            []string
-	turns                 int
-	turn                  time.Duration
+	binary, scratch, only, routes string
+	serveFlags                    []string
+	turns, vehicles               int
+	turn                          time.Duration
 }
 
 func main() {
 	var s settings
 	flag.StringVar(&s.binary, "restock", "bin/restock", "the `program` to measure")
 	flag.StringVar(&s.scratch, "scratch", "bin", "`folder` for about 1 GB of stores; on a real disk, or durability costs nothing")
-	flag.StringVar(&s.only, "only", "", "run one `group`: decisions, memory, preload or stored")
+	flag.StringVar(&s.only, "only", "", "run one `group`: decisions, memory, preload, stored, plans, journal or deployed")
+	flag.StringVar(&s.routes, "routes", "../shared/lifelike", "`folder` of the routes whose copies the deployed group serves")
+	flag.IntVar(&s.vehicles, "vehicles", 50_000, "vehicles of the deployed group, if a process may open that many files")
 	flag.IntVar(&s.turns, "turns", 5, "turns for each timed row")
 	flag.DurationVar(&s.turn, "turn", 2*time.Second, "length of a turn")
-	echo := flag.String("echo", "", "be the yardstick, for the policy in this `file`")
+	echo := flag.String("echo", "", "be the yardstick, for the policies in this `folder`")
 	flag.Parse()
 	s.serveFlags = flag.Args()
 
@@ -58,7 +60,10 @@ func run(ctx context.Context, s settings) error {
 		name    string
 		measure func(*lab, context.Context) error
 	}
-	groups := []group{{"decisions", (*lab).decisions}, {"memory", (*lab).memory}, {"preload", (*lab).preload}, {"stored", (*lab).stored}}
+	groups := []group{
+		{"decisions", (*lab).decisions}, {"memory", (*lab).memory}, {"preload", (*lab).preload}, {"stored", (*lab).stored},
+		{"plans", (*lab).plans}, {"journal", (*lab).journal}, {"deployed", (*lab).deployed},
+	}
 	groups = slices.DeleteFunc(groups, func(g group) bool { return !strings.HasPrefix(g.name, s.only) })
 	if len(groups) == 0 || s.turns < 1 || s.turn <= 0 {
 		return errors.New("there is nothing to measure; see -help")

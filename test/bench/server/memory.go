@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"context"
 	"fmt"
 	"os"
@@ -13,7 +14,7 @@ import (
 
 func (l *lab) memory(ctx context.Context) error {
 	const vehicles, routes = 10_000, 1000
-	if err := l.fill(ctx, "memory.db", routes); err != nil {
+	if err := l.fill(ctx, "memory.db", routes, l.paper); err != nil {
 		return err
 	}
 	peak := func(server *child.Server, err error) (float64, error) {
@@ -35,7 +36,7 @@ func (l *lab) memory(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	theirs, err := peak(l.echo())
+	theirs, err := peak(l.echo(l.paper))
 	if err != nil {
 		return err
 	}
@@ -55,4 +56,17 @@ func peakMiB(server *child.Server) (float64, error) {
 	var kib float64
 	_, err = fmt.Sscan(rest, &kib)
 	return kib / 1024, err
+}
+
+// processorTime returns what a process has used so far, over all of its threads.
+func processorTime(server *child.Server) (time.Duration, error) {
+	const tick = 10 * time.Millisecond // USER_HZ is 100 wherever Go runs on Linux
+	stat, err := os.ReadFile(fmt.Sprintf("/proc/%d/stat", server.Pid))
+	if err != nil {
+		return 0, err
+	}
+	afterName := strings.Fields(string(stat[bytes.LastIndexByte(stat, ')')+1:]))
+	var user, system time.Duration
+	_, err = fmt.Sscan(strings.Join(afterName[11:], " "), &user, &system)
+	return (user + system) * tick, err
 }

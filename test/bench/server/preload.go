@@ -11,6 +11,7 @@ import (
 	"golang.org/x/sync/errgroup"
 	"google.golang.org/protobuf/proto"
 
+	"github.com/restockd/restock/client"
 	"github.com/restockd/restock/internal/auth"
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
 	"github.com/restockd/restock/solver"
@@ -63,7 +64,7 @@ func (l *lab) differentRoutes(batch int) []*restockv1.Route {
 	factor := func() float64 { return 0.9 + 0.2*random.Float64() }
 	routes := make([]*restockv1.Route, preloadRoutes)
 	for i := range routes {
-		routes[i] = proto.CloneOf(l.paper)
+		routes[i] = proto.CloneOf(l.paper.route)
 		routes[i].Id = fmt.Sprintf("preload-%d-%04d", batch, i)
 		delivery, pickup := factor(), factor()
 		for _, customer := range routes[i].Customers {
@@ -77,7 +78,7 @@ func (l *lab) differentRoutes(batch int) []*restockv1.Route {
 
 // put preloads over a new connection, and insists that every route is new.
 func (l *lab) put(ctx context.Context, server *child.Server, routes []*restockv1.Route) error {
-	planner, err := l.client(server, auth.Planner, "planner")
+	planner, err := l.client(server, auth.Grant{Role: auth.Planner}, client.Options{})
 	if err != nil {
 		return err
 	}

@@ -19,7 +19,7 @@ import (
 const storedRoutes = 100_000
 
 func (l *lab) stored(ctx context.Context) error {
-	if err := l.fill(ctx, "stored.db", storedRoutes); err != nil {
+	if err := l.fill(ctx, "stored.db", storedRoutes, l.paper); err != nil {
 		return err
 	}
 	start := time.Now()
@@ -28,7 +28,7 @@ func (l *lab) stored(ctx context.Context) error {
 		return err
 	}
 	defer server.Kill()
-	driver, err := l.client(server, auth.Driver, "vehicle")
+	driver, err := l.client(server, auth.Grant{Role: auth.Driver}, client.Options{})
 	if err != nil {
 		return err
 	}
@@ -62,8 +62,8 @@ func startDay(ctx context.Context, driver *client.Client, route int) error {
 	return err
 }
 
-// fill stores the paper's route under many ids, without solving it each time.
-func (l *lab) fill(ctx context.Context, name string, routes int) error {
+// fill stores the kinds of route in turn under many ids, without solving them each time.
+func (l *lab) fill(ctx context.Context, name string, routes int, kinds ...*kind) error {
 	store, err := sqlite.Open(ctx, l.path(name))
 	if err != nil {
 		return err
@@ -75,17 +75,18 @@ func (l *lab) fill(ctx context.Context, name string, routes int) error {
 	}
 	defer cache.Close()
 	return forEach(ctx, routes, 512, func(i int) error {
-		route, file := proto.CloneOf(l.paper), proto.CloneOf(l.solved.Policy.File())
+		k := kinds[i%len(kinds)]
+		route, file := proto.CloneOf(k.route), proto.CloneOf(k.solved.Policy.File())
 		route.Id, file.RouteId = routeID(i), routeID(i)
 		renamed, err := policy.New(file)
 		if err != nil {
 			return err
 		}
-		encoded, err := renamed.Encode()
+		encoded, err := renamed.EncodeFor(policy.Format)
 		if err != nil {
 			return err
 		}
-		if _, _, err := cache.Put(ctx, fleet, policystore.Solved{Route: route, Summary: l.solved.Summary, File: encoded}, nil); err != nil {
+		if _, _, err := cache.Put(ctx, fleet, policystore.Solved{Route: route, Summary: k.solved.Summary, File: encoded}, nil); err != nil {
 			return fmt.Errorf("fill %s: %w", name, err)
 		}
 		return nil

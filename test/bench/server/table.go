@@ -13,7 +13,7 @@ type row struct {
 	work, against string
 	// format prints one figure.
 	format string
-	// The ratio must be at most the target, or at least it.
+	// The ratio must be at most the target, or at least it. 0 is no target.
 	target  float64
 	atLeast bool
 	turns   []turn
@@ -45,6 +45,9 @@ func (r *row) print() {
 	if met {
 		verdict = "met"
 	}
-	fmt.Printf(rowFormat, r.work, fmt.Sprintf(r.format, median.ours), fmt.Sprintf(r.format, median.theirs)+", "+r.against,
-		ratio, fmt.Sprintf("%s %v× %s", sign, r.target, verdict))
+	target := fmt.Sprintf("%s %v× %s", sign, r.target, verdict)
+	if r.target == 0 {
+		target = ""
+	}
+	fmt.Printf(rowFormat, r.work, fmt.Sprintf(r.format, median.ours), fmt.Sprintf(r.format, median.theirs)+", "+r.against, ratio, target)
 }
