@@ -100,6 +100,7 @@ func accessRules() map[string]rule {
 		{"DayService/WatchDays", theirs, rule{auth.Driver, fine, denied, nil, [3]string{}}},
 		{"DayService/EraseDays", nobody, rule{auth.Planner, fine, denied, nil, [3]string{"POST", "/v1/days:erase", nobody}}},
 		{"DayService/ReportDays", theirs, rule{auth.Planner, hidden, denied, nil, [3]string{"GET", "/v1/days:report?route_id=theirs"}}},
+		{"PlannerService/PlanRounds", `{"routes": [` + theirRoute + `], "iterations": 1}`, rule{auth.Planner, fine, fine, nil, [3]string{}}},
 	} {
 		r.call = func(f *fixture) error { return f.callByName("restock.v1."+r.method, r.request) }
 		rules["restock.v1."+r.method] = r.rule

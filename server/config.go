@@ -55,6 +55,9 @@ type Config struct {
 	SolveWorkers, SolveQueue int
 	SolveBytes               int64
 	SolveTimeout             time.Duration
+	// MaxSearches plans of rounds run at once, each for up to MaxSearchTime; 0 means the default.
+	MaxSearches   int
+	MaxSearchTime time.Duration
 
 	// Keepalive is the silence after which a link is pinged. It has half as long again to answer.
 	Keepalive time.Duration
@@ -90,6 +93,8 @@ func DefaultConfig() Config {
 		SolveQueue:          4096,
 		SolveBytes:          1 << 30,
 		SolveTimeout:        2 * time.Minute,
+		MaxSearches:         4,
+		MaxSearchTime:       2 * time.Minute,
 		Keepalive:           30 * time.Second,
 		HTTPTimeout:         30 * time.Second,
 		ShutdownTimeout:     5 * time.Second,

@@ -3,6 +3,7 @@ package server
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -202,5 +203,27 @@ func TestAPlanLearnsFromTheDaysBeforeIt(t *testing.T) {
 		learnt := must(f.plan(route.Id)).Summary
 		want(t, "heavy days on another replica raise the cost", learnt.ExpectedCost > 1.1*written.ExpectedCost, learns)
 		want(t, "which that replica finds too", must(other.plan(route.Id)).Summary.Revision, learnt.Revision)
+	}
+}
+
+func TestReorderingKeepsTheStopsAndWhereTheVehicleStands(t *testing.T) {
+	t.Parallel()
+	f := start(t)
+	other := start(t, func(s *setup) { s.Store = f.config.Store })
+	must(f.put(town(rand.New(rand.NewPCG(1, 1)), "a", 9)))
+	for _, at := range []string{"", "9", "depot"} {
+		request := &restockv1.PlanDayRequest{RouteId: "a", Date: monday, At: at, Stops: strings.Fields("1 2 3 4 5 6 7")}
+		given := must(f.PlanDay(f.ctx, request))
+		request.Reorder = true
+		better := must(f.PlanDay(f.ctx, request))
+		want(t, "it costs less", better.Summary.ExpectedCost < given.Summary.ExpectedCost, true)
+		want(t, "its stops", fmt.Sprint(slices.Sorted(slices.Values(better.Stops))), fmt.Sprint(request.Stops))
+		want(t, "another replica finds it", must(other.PlanDay(f.ctx, request)).Unchanged, true)
+
+		report := &restockv1.Report{RouteId: "a", Revision: better.Summary.Revision, Customer: "depot"}
+		if at == "9" {
+			report.Customer, report.Z, report.R = at, new(5.0), new(5.0)
+		}
+		want(t, "the next stop", must(f.decide(report)).NextCustomer, better.Stops[0])
 	}
 }

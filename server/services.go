@@ -8,6 +8,7 @@ import (
 	"github.com/restockd/restock/server/internal/days"
 	"github.com/restockd/restock/server/internal/httpapi"
 	"github.com/restockd/restock/server/internal/pool"
+	"github.com/restockd/restock/server/internal/rounds"
 	"github.com/restockd/restock/server/internal/service"
 	"github.com/restockd/restock/server/internal/session"
 )
@@ -32,6 +33,7 @@ func (s *Server) addServices(solvers *pool.Pool) error {
 	restockv1.RegisterPolicyServiceServer(&s.services, s.service)
 	restockv1.RegisterRouteServiceServer(&s.services, s.service)
 
+	restockv1.RegisterPlannerServiceServer(&s.services, rounds.New(rounds.Options{Pool: solvers, Searches: c.MaxSearches, Longest: c.MaxSearchTime}))
 	restockv1.RegisterSessionServiceServer(&s.services, session.New(session.Options{
 		Cache: s.cache, Verifier: s.gate.Verifier, MaxMessageBytes: c.MaxMessageBytes, Log: s.log,
 	}))

@@ -78,6 +78,7 @@ func (c Config) Validate() error {
 	require(c.MaxMessageBytes >= 1<<10 && c.MaxMessageBytes <= 1<<30, "--max-message-size must be from 1KiB to 1GiB")
 	require(c.MaxPlanRate >= 0, "--max-plan-rate cannot be negative")
 	require(c.JournalRetention >= 0, "--journal-retention cannot be negative")
+	require(c.MaxSearches >= 0 && c.MaxSearchTime >= 0, "--max-searches and --max-search-time cannot be negative")
 	require(c.SolveWorkers >= 0, "--solve-workers cannot be negative")
 	require(c.ShutdownDelay >= 0, "--shutdown-delay cannot be negative")
 	require(c.Keepalive >= time.Second, "--keepalive must be at least 1s")

@@ -98,6 +98,8 @@ func (o *serveOptions) register(flags *pflag.FlagSet) {
 	flags.IntVar(&c.SolveQueue, "solve-queue", c.SolveQueue, "routes that may wait to be solved and stored")
 	flags.Var((*cli.ByteSize)(&c.SolveBytes), "solve-memory", "working memory of all solves together")
 	flags.DurationVar(&c.SolveTimeout, "solve-timeout", c.SolveTimeout, "longest solve")
+	flags.IntVar(&c.MaxSearches, "max-searches", c.MaxSearches, "plans of rounds at once; one fleet may have half of them")
+	flags.DurationVar(&c.MaxSearchTime, "max-search-time", c.MaxSearchTime, "longest search for rounds")
 	flags.DurationVar(&c.Keepalive, "keepalive", c.Keepalive, "silence after which a gRPC link is pinged")
 	flags.DurationVar(&c.HTTPTimeout, "http-timeout", c.HTTPTimeout, "time to read an HTTP request, and to write its response")
 	flags.DurationVar(&c.ShutdownDelay, "shutdown-delay", c.ShutdownDelay, "time to go on serving, though not ready, after a signal")
