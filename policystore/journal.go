@@ -53,8 +53,8 @@ type DayHead struct {
 	Erased bool
 	// Heard is when an event last came from the vehicle, and zero until then.
 	Heard time.Time
-	// Folded is what the events add up to. It is kept for most days that have ended,
-	// and otherwise nil.
+	// Folded is what the events add up to. It is nil unless the day's latest write had all
+	// of them at hand, as the one that ends a day does.
 	Folded *restockv1.Day
 }
 

@@ -14,11 +14,9 @@ import (
 	"github.com/restockd/restock/test/testenv"
 )
 
-func (s server) journal() restockv1.DayServiceClient { return restockv1.NewDayServiceClient(s.Conn()) }
-
 // endDay records a day of route a that has only its end.
 func (s server) endDay(date string) error {
-	_, err := s.journal().RecordEvents(bounded(s.t), &restockv1.RecordEventsRequest{RouteId: "a", Date: date, Events: []*restockv1.Event{
+	_, err := s.Journal().RecordEvents(bounded(s.t), &restockv1.RecordEventsRequest{RouteId: "a", Date: date, Events: []*restockv1.Event{
 		{Source: "van", Sequence: 1, Kind: &restockv1.Event_Ended{Ended: &restockv1.DayEnded{}}},
 	}})
 	return err
@@ -27,7 +25,7 @@ func (s server) endDay(date string) error {
 // catchUp watches the days from a cursor until it has them all. It returns what it was told.
 func (s server) catchUp(cursor string) (told, next string, stream restockv1.DayService_WatchDaysClient) {
 	s.t.Helper()
-	stream, err := s.journal().WatchDays(bounded(s.t), &restockv1.WatchDaysRequest{Cursor: cursor})
+	stream, err := s.Journal().WatchDays(bounded(s.t), &restockv1.WatchDaysRequest{Cursor: cursor})
 	must(s.t, err)
 	for {
 		message, err := stream.Recv()

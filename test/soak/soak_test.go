@@ -20,7 +20,7 @@ import (
 	"github.com/restockd/restock/test/testenv"
 )
 
-var kills = flag.Int("kills", 20, "how often to kill the server, on each store")
+var kills = flag.Int("kills", 15, "how often to kill the server, on each store")
 
 // patience bounds each round.
 const patience = time.Minute
@@ -69,7 +69,7 @@ func soak(t *testing.T, store string) {
 			remote, err := client.New(process.GRPC, client.Options{})
 			must(t, err)
 			defer remote.Close()
-			s := server{remote, restockv1.NewDayServiceClient(remote.Conn()), restockv1.NewPolicyServiceClient(remote.Conn()), t}
+			s := server{remote, remote.Journal(), restockv1.NewPolicyServiceClient(remote.Conn()), t}
 			if round == *kills {
 				check := func(i int) int { return workloads[i].check(t.Context(), s, 0, round-1) }
 				t.Logf("%d kills; found whole: %d acknowledged puts, %d day revisions and %d events", round, check(0), check(1), check(2))

@@ -109,7 +109,7 @@ func (d *day) write(mark policystore.Mark) (statements []Statement, err error) {
 	if d.whole {
 		sum := daylog.Fold(d.events)
 		d.ended, d.visited = sum.State == restockv1.DayState_DAY_STATE_ENDED, len(sum.Visits) > 0
-		if d.ended && proto.Size(sum) <= maxFoldedBytes {
+		if proto.Size(sum) <= maxFoldedBytes {
 			if folded, err = proto.Marshal(sum); err != nil {
 				return nil, err
 			}

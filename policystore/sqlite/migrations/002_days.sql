@@ -44,7 +44,7 @@ CREATE TABLE restock_days (
     event_count INTEGER NOT NULL,
     event_bytes INTEGER NOT NULL,
     sources     TEXT    NOT NULL,    -- A line for each: its highest sequence, and its name.
-    folded      BLOB                 -- An encoded Day, once it has ended.
+    folded      BLOB                 -- An encoded Day, if the latest write had all events at hand.
 ) STRICT;
 CREATE UNIQUE INDEX restock_days_key ON restock_days (fleet, route_id, day_id);
 CREATE INDEX restock_days_route ON restock_days (fleet, route_id, date, day_id);

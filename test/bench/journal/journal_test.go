@@ -41,7 +41,7 @@ func measure(b *testing.B, store string) {
 	remote, err := client.New(server.GRPC, client.Options{})
 	must(b, err)
 	defer remote.Close()
-	journal, routes := restockv1.NewDayServiceClient(remote.Conn()), make([]*restockv1.Route, vehicles)
+	journal, routes := remote.Journal(), make([]*restockv1.Route, vehicles)
 	for i := range routes {
 		routes[i] = &restockv1.Route{Id: fmt.Sprint("route-", i), Capacity: 10, Customers: []*restockv1.Customer{
 			{ToDepot: proto.Float64(7), Delivery: &restockv1.Law{Kind: &restockv1.Law_Fixed{Fixed: 1}}},

@@ -50,7 +50,7 @@ func (f *daysFlags) bind(cmd *cobra.Command, routeUsage string, work func(contex
 			return cli.Usage(err)
 		}
 		return f.Call(cmd, func(ctx context.Context, remote *client.Client) error {
-			return work(ctx, server{restockv1.NewDayServiceClient(remote.Conn()), remote})
+			return work(ctx, server{remote.Journal(), remote})
 		})
 	}
 }
