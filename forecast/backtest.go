@@ -51,7 +51,7 @@ func Backtest(ctx context.Context, route *restockv1.Route, days []*restockv1.Day
 	if err := b.driveAll(ctx); err != nil {
 		return nil, err
 	}
-	return b.result(), nil
+	return b.result()
 }
 
 type backtest struct {

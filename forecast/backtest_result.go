@@ -61,7 +61,7 @@ type DayCosts struct {
 	Reordered  float64 `json:"reordered,omitempty"`
 }
 
-func (b *backtest) result() *BacktestResult {
+func (b *backtest) result() (*BacktestResult, error) {
 	measured := b.days[b.first:]
 	r := &BacktestResult{
 		From: measured[0].date, To: measured[len(measured)-1].date, Days: len(measured), EarlierDays: b.first, Warnings: b.warnings,
@@ -71,16 +71,20 @@ func (b *backtest) result() *BacktestResult {
 		names = names[:len(names)-1]
 	}
 	outcomes := make([][]outcome, len(names))
-	loads, buffers := make(standings, b.book.untilShort), make(standings, len(b.book.rules))
-	for _, day := range b.days[:b.first] {
-		buffers.add(day.byRule)
+	// Going on until short does not learn from earlier days, since a report of the same days cannot.
+	loads, err := newStandings(b.route, b.roads, b.book.rules[:b.book.untilShort], experience)
+	if err != nil {
+		return nil, err
 	}
-	for i, day := range measured {
-		all := []outcome{loads.untilShort(day.byRule), day.byRule[buffers.leader()], day.restock, day.hindsight, day.reordered}
-		if b.first+i == 0 {
-			all[1] = all[0] // no earlier day has shown a buffer to be better
-		}
-		buffers.add(day.byRule)
+	buffers, err := newStandings(b.route, b.roads, b.book.rules, experience-b.first)
+	if err != nil {
+		return nil, err
+	}
+	for _, day := range b.days[:b.first] {
+		buffers.add(day.byRule, 1)
+	}
+	for _, day := range measured {
+		all := []outcome{loads.next(day.byRule), buffers.next(day.byRule), day.restock, day.hindsight, day.reordered}
 		// Hindsight is solved on a grid, so by a hair another rule can beat it.
 		for _, o := range all[:3] {
 			if o.cost < all[3].cost {
@@ -102,7 +106,7 @@ func (b *backtest) result() *BacktestResult {
 	if best := r.Rules[3].SavingPercent; best > 1e-9 {
 		r.ShareOfHindsight = r.Rules[2].SavingPercent / best
 	}
-	return r
+	return r, nil
 }
 
 func ruleResult(name string, days, untilShort []outcome) RuleResult {

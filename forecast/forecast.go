@@ -110,6 +110,7 @@ func (f *Forecast) learn(date string, past []*restockv1.Day, setAside bool) *lea
 	}
 	weekdays = append(weekdays, weekdayOf(date))
 
+	var surprises [2][][]learn.Visit
 	for _, c := range l.columns {
 		stops := recordedStops(c, past, visitors, len(l.positions)+1)
 		recorded := slices.ContainsFunc(stops, func(s learn.Stop) bool { return len(s.Visits) > 0 })
@@ -118,19 +119,16 @@ func (f *Forecast) learn(date string, past []*restockv1.Day, setAside bool) *lea
 				stops[i].Written = c.law(f.route.Customers[i])
 			}
 		}
-		l.results = append(l.results, learn.Learn(learn.Series{Capacity: c.capacity, Weekdays: weekdays, Stops: stops}))
+		result, theirs := learn.Learn(learn.Series{Capacity: c.capacity, Weekdays: weekdays, Stops: stops})
+		l.results, surprises[c.flow] = append(l.results, result), theirs
 	}
 
 	l.correlations = make([]float64, len(l.positions)+1)
-	if len(f.route.GetCompartments()) > 0 {
-		return l
-	}
-	for i := range l.correlations {
+	for i := 0; i < len(l.correlations) && len(f.route.GetCompartments()) == 0; i++ {
 		if i < own && !setAside {
 			l.correlations[i] = writtenCorrelation(f.route.Customers[i])
 		}
-		pairs := pairsOf(l.results[laws.Delivery].Stops[i].Surprises, l.results[laws.Pickup].Stops[i].Surprises)
-		l.correlations[i] = fit.Correlation(pairs, l.correlations[i])
+		l.correlations[i] = fit.Correlation(pairsOf(surprises[laws.Delivery][i], surprises[laws.Pickup][i]), l.correlations[i])
 	}
 	return l
 }

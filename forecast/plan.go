@@ -3,6 +3,7 @@ package forecast
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/restockd/restock/forecast/internal/learn"
@@ -149,12 +150,12 @@ func (t *today) keepJoint(customer *restockv1.Customer, position int) bool {
 	var whole [2]bool
 	for flow := range factors {
 		outlook := l.results[flow].Stops[position]
-		if outlook.Factor == 0 && outlook.Law != nil {
+		if outlook.Factor == 0 && laws.Mean(outlook.Law) > 0 {
 			return false
 		}
 		factors[flow], whole[flow] = cmp.Or(outlook.Factor, 1)*t.pace(flow), l.results[flow].Whole
 	}
-	if l.correlations[position] != table.correlation() {
+	if math.Abs(l.correlations[position]-table.correlation()) > 0.3 { // a copula describes a table only roughly
 		return false
 	}
 	if factors != [2]float64{1, 1} {

@@ -63,9 +63,11 @@ func (a *accounts) cost(day DrivenDay) (costedDay, error) {
 		return costedDay{}, err
 	}
 	if len(a.loads) != len(outcomes) {
-		a.loads = make(standings, len(outcomes))
+		if a.loads, err = newStandings(day.Route, m, book.rules[:book.untilShort], experience); err != nil {
+			return costedDay{}, err
+		}
 	}
-	c.untilShort = a.loads.untilShort(outcomes).cost
+	c.untilShort = a.loads.next(outcomes).cost
 	c.advised, c.followed = adviceFollowed(events, columnsOf(day.Route))
 	return c, nil
 }

@@ -77,20 +77,45 @@ func follow(m *roads.Map, visits []*restockv1.Visit, rules []simulate.Rule) ([]o
 // standings adds up what each rule has cost so far.
 type standings []float64
 
-func (s standings) add(day []outcome) {
+// experience is how many days a driver is taken to have driven a route before any is recorded.
+const experience = 20
+
+// newStandings starts from so many days' experience of a route's written laws.
+func newStandings(route *restockv1.Route, m *roads.Map, rules []simulate.Rule, days int) (standings, error) {
+	const samplesPerDay = 3
+	s := make(standings, len(rules))
+	if len(rules) == 1 || days <= 0 {
+		return s, nil
+	}
+	sampler, err := simulate.NewSampler(route)
+	if err != nil {
+		return nil, err
+	}
+	for i := range days * samplesPerDay {
+		var visits []*restockv1.Visit
+		for position, wanted := range sampler.Amounts(1, uint64(i)) {
+			visits = append(visits, &restockv1.Visit{Customer: m.ID(roads.Place(position + 1)), Wanted: wanted})
+		}
+		day, err := follow(m, visits, rules)
+		if err != nil {
+			return nil, err
+		}
+		s.add(day, 1.0/samplesPerDay)
+	}
+	return s, nil
+}
+
+func (s standings) add(day []outcome, weight float64) {
 	for i := range s {
-		s[i] += day[i].cost
+		s[i] += weight * day[i].cost
 	}
 }
 
-// leader is the rule that has cost least, and the first of equals.
-func (s standings) leader() int { return slices.Index(s, slices.Min(s)) }
-
-// untilShort returns what a day cost a driver who went on until short, and left each site
-// with the load that does best on this day and those before it. That flatters the driver.
-func (s standings) untilShort(day []outcome) outcome {
-	s.add(day)
-	return day[s.leader()]
+// next returns how a day went under the rule that had cost least before it, and counts the day.
+func (s standings) next(day []outcome) outcome {
+	chosen := day[slices.Index(s, slices.Min(s))]
+	s.add(day, 1)
+	return chosen
 }
 
 // saving returns the share of the usual costs that some days saved, and its standard error.

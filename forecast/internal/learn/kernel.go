@@ -112,9 +112,8 @@ func (c *calendar) try(visits []visit, prior float64, r *record) {
 }
 
 // evidence returns the log-likelihood of each kernel. The variance of the errors is
-// unknown, but for a guess that is worth a few visits.
-func (r *record) evidence(variance float64) (logs byKernel) {
-	const guessWeight = 3
+// unknown, but for a guess that is worth some visits.
+func (r *record) evidence(variance, guessWeight float64) (logs byKernel) {
 	for k := range logs {
 		logs[k] = -((r.visits+guessWeight)*math.Log(r.squares[k]+guessWeight*variance) + r.doubts[k]) / 2
 	}
@@ -123,8 +122,14 @@ func (r *record) evidence(variance float64) (logs byKernel) {
 
 // firstBelief is the chance of each kernel before any evidence.
 func firstBelief(written float64) (belief byKernel) {
-	for k := range belief {
-		belief[k] = (1 - written) / float64(asWritten)
+	// Half of the rest goes to the kernels that treat all weekdays alike.
+	const alike = asWritten / len(otherWeekdays)
+	for k := range kernel(asWritten) {
+		if _, share, _ := k.parts(); share == 1 {
+			belief[k] = (1 - written) / 2 / float64(alike)
+		} else {
+			belief[k] = (1 - written) / 2 / float64(asWritten-alike)
+		}
 	}
 	belief[asWritten] = written
 	return belief

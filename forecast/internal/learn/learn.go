@@ -46,9 +46,6 @@ type Outlook struct {
 	Mean, Variance float64
 	// Factor is above 0 if Law is the written law scaled by it.
 	Factor float64
-	// Surprises are the stop's visits, each with its amount as a multiple of the forecast.
-	// Whole amounts are left as they are, since their ties matter.
-	Surprises []Visit
 }
 
 // Result is the forecast of a series.
@@ -68,8 +65,10 @@ type learner struct {
 	*calendar
 	stops []stop
 	whole bool
-	// level is the day's, as a multiple of the recorded days' mean.
-	level float64
+	// typical is the mean amount at a visit.
+	typical float64
+	// dispersion is the written laws' variance over their scatter.
+	dispersion float64
 }
 
 type stop struct {
@@ -94,19 +93,35 @@ type visit struct {
 }
 
 // Learn forecasts a series. With no visits, the written laws stand.
-func Learn(series Series) *Result {
+//
+// It also returns each stop's visits with their amounts as multiples of what was expected,
+// for comparing with another series. Whole amounts are left as they are, since their ties matter.
+func Learn(series Series) (result *Result, surprises [][]Visit) {
 	l := &learner{Series: series, calendar: newCalendar(series.Weekdays), stops: make([]stop, len(series.Stops))}
-	typical := l.prepare()
-	result := &Result{Stops: make([]Outlook, len(l.stops)), Whole: l.whole, typical: typical}
-	if typical == 0 {
-		return result
+	l.typical = l.prepare()
+	result = &Result{Stops: make([]Outlook, len(l.stops)), Whole: l.whole, typical: l.typical}
+	surprises = make([][]Visit, len(l.stops))
+	if l.typical == 0 {
+		for i, s := range l.stops {
+			result.Stops[i].Law = s.Written
+		}
+		return result, surprises
 	}
+	l.dispersion = l.writtenDispersion()
 	l.learnGaps()
 	days := l.learnLevel()
 	l.learnSizes()
 	result.paceSpread = l.paceSpread(days)
 	l.chooseLaws(result.Stops)
-	return result
+	for i, s := range l.stops {
+		surprises[i] = make([]Visit, len(s.visits))
+		for j, v := range s.visits {
+			if surprises[i][j] = v.Visit; !l.whole {
+				surprises[i][j].Amount /= max(v.expected, s.usual/2)
+			}
+		}
+	}
+	return result, surprises
 }
 
 // prepare sets each stop's visits and prior, and returns the mean amount at a visit.
@@ -157,7 +172,21 @@ func (l *learner) prepare() (typical float64) {
 		}
 		s.usual = usual.value()
 	}
-	return typical
+	return typical * max(ratio.or(1), 0.01)
+}
+
+// writtenDispersion falls back on a Poisson's, or on an sd of 40 %, where nothing written varies.
+func (l *learner) writtenDispersion() float64 {
+	var dispersion average
+	for _, s := range l.stops {
+		if mean, variance := laws.Moments(s.Written, l.Capacity); variance > 0 {
+			dispersion.add(variance/l.scatter(mean), 1)
+		}
+	}
+	if l.whole {
+		return dispersion.or(1)
+	}
+	return dispersion.or(0.16)
 }
 
 // scatter is how the variance of an amount grows with its mean, up to a factor.

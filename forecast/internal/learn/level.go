@@ -46,6 +46,9 @@ func (l *learner) learnGaps() {
 	}
 }
 
+// usualDay is how far a day's level is taken to stray, until the recorded days show it.
+const usualDay = 0.08
+
 // day is a recorded day's level, as a multiple of the mean over all days.
 type day struct {
 	// seen is what the day's amounts came to, and level is that less what chance added.
@@ -83,7 +86,7 @@ func (l *learner) learnLevel() []day {
 
 	var r record
 	l.try(seen, 1/scale, &r)
-	belief, evidence := firstBelief(l.trustInWritten()), r.evidence(noise+0.01)
+	belief, evidence := firstBelief(l.trustInWritten()), r.evidence(noise+usualDay*usualDay, 6)
 	update(belief[:], evidence[:])
 	weights, prior := l.weigh(seen, &belief)
 	l.replay(seen, 1/scale, &belief)

@@ -40,17 +40,22 @@ type Today struct {
 func (r *Result) Pace(visits []Today) float64 {
 	// Any day may be an odd one, such as a holiday, however steady the past has been.
 	const oddChance, oddSpread, step, most = 0.02, 0.5, 0.02, 5
+	const leastNoise = 0.2 // a stop that has never varied still can
 	var amount, expected, variance, squares float64
 	for _, v := range visits {
-		// A typo is not a trend.
-		sd := math.Sqrt(v.Variance)
-		amount += min(v.Amount, 2*max(v.Mean, r.typical/2)+3*sd)
+		amount += r.believed(v)
 		expected, variance, squares = expected+v.Mean, variance+v.Variance, squares+v.Mean*v.Mean
 	}
 	if expected == 0 {
 		return 1
 	}
-	off, noise := amount/expected-1, max(variance, 0.05*squares)/(expected*expected)
+	// Visits that disagree with each other say less of the day.
+	var scatter float64
+	for _, v := range visits {
+		miss := r.believed(v) - v.Mean*amount/expected
+		scatter += miss * miss / max(amount/expected, 1)
+	}
+	off, noise := amount/expected-1, max(variance, scatter, leastNoise*leastNoise*squares)/(expected*expected)
 	chances, spreads := []float64{1 - oddChance, oddChance}, [2]float64{r.paceSpread, oddSpread}
 	logs := make([]float64, len(spreads))
 	for i, spread := range spreads {
@@ -63,6 +68,11 @@ func (r *Result) Pace(visits []Today) float64 {
 		pace += chances[i] * off * spread * spread / (spread*spread + noise)
 	}
 	return min(max(1+math.Round((pace-1)/step)*step, 1.0/most), most)
+}
+
+// believed bounds a visit's amount, since one typo is not a trend.
+func (r *Result) believed(v Today) float64 {
+	return min(v.Amount, 2*max(v.Mean, r.typical/2)+3*math.Sqrt(v.Variance))
 }
 
 // Paced returns a stop's law on a day of that pace.

@@ -51,7 +51,7 @@ func (l *learner) addRepeats(outlooks []Outlook) {
 			together[k] += min(max(log-r.evidence[0], -4), 4+log/100)
 		}
 	}
-	usual := [len(repeatShares)]float64{0.6, 0.1, 0.1, 0.1, 0.1}
+	usual := [len(repeatShares)]float64{0.96, 0.01, 0.01, 0.01, 0.01}
 	update(usual[:], together[:])
 	for i, r := range all {
 		if r.past.Values == nil {

@@ -61,11 +61,20 @@ func (l *learner) chooseLaws(outlooks []Outlook) {
 		}
 	}
 	spreadsHold := surprise.value() < 1.3+2*math.Sqrt(2/surprise.weight)
-	lent := dispersion.or(l.writtenDispersion(outlooks))
+	lent := dispersion.or(l.dispersion)
 
 	for i := range l.stops {
 		s, o, own := &l.stops[i], &outlooks[i], spreads[i]
-		if o.Law != nil && spreadsHold && math.Abs(surprises[i]) < 3 || s.asWrittenNothing() {
+		if s.asWrittenNothing() {
+			o.Law, o.Factor = s.Written, 1
+			continue
+		}
+		if o.Law != nil && spreadsHold && math.Abs(surprises[i]) < 3 {
+			continue
+		}
+		// A law of next to nothing would only make the solver's grid finer.
+		if o.Mean < max(l.typical/200, negligible*l.Capacity) {
+			o.Law, o.Factor = nil, 0
 			continue
 		}
 		o.Variance = (own.freedom*own.dispersion + borrowedWeight*lent) / (own.freedom + borrowedWeight) * l.scatter(o.Mean)
@@ -76,15 +85,9 @@ func (l *learner) chooseLaws(outlooks []Outlook) {
 		o.Law, o.Factor = fit.Smooth(o.Mean, o.Variance, min(zeros, 0.95), l.Capacity, l.whole), 0
 	}
 	l.addRepeats(outlooks)
-	for i, s := range l.stops {
+	for i := range outlooks {
 		o := &outlooks[i]
 		o.Mean, o.Variance = laws.Moments(o.Law, l.Capacity)
-		o.Surprises = make([]Visit, len(s.visits))
-		for j, v := range s.visits {
-			if o.Surprises[j] = v.Visit; !l.whole {
-				o.Surprises[j].Amount /= max(v.expected, s.usual/2)
-			}
-		}
 	}
 }
 
@@ -109,16 +112,6 @@ func chiScore(sample, stated, freedom float64) float64 {
 	}
 	variance := 2 / (9 * max(freedom, 0.5))
 	return (math.Cbrt(sample/stated) - 1 + variance) / math.Sqrt(variance)
-}
-
-func (l *learner) writtenDispersion(outlooks []Outlook) float64 {
-	var dispersion average
-	for _, o := range outlooks {
-		if o.Law != nil && o.Mean > 0 {
-			dispersion.add(o.Variance/l.scatter(o.Mean), 1)
-		}
-	}
-	return dispersion.value()
 }
 
 // varianceOfSizes is how much the stops differ, and so how little is known of a new one.

@@ -9,17 +9,20 @@ const ownWay = 0.05
 // kernels, and a stop departs from them where its own visits insist.
 func (l *learner) learnSizes() {
 	records := make([]record, len(l.stops))
-	var dispersion average
+	// A stop's first visit says nothing of its spread, so the written spreads count too.
+	dispersion := average{l.dispersion * float64(len(l.stops)), float64(len(l.stops))}
 	for i, s := range l.stops {
 		l.try(s.visits, s.prior, &records[i])
-		dispersion.sum += slices.Min(records[i].squares[:]) / l.scatter(s.usual)
-		dispersion.weight += records[i].visits
+		if len(s.visits) > 1 {
+			dispersion.sum += slices.Min(records[i].squares[:]) / l.scatter(s.usual)
+			dispersion.weight += records[i].visits - 1
+		}
 	}
 
 	// Written laws may be right while a stop without one is unlike the rest.
 	evidence, together := make([]byKernel, len(l.stops)), [2]byKernel{}
 	for i, s := range l.stops {
-		evidence[i] = records[i].evidence(max(dispersion.value(), 1e-4) * l.scatter(s.usual))
+		evidence[i] = records[i].evidence(dispersion.value()*l.scatter(s.usual), 3)
 		best := slices.Max(evidence[i][:])
 		for k, log := range evidence[i] {
 			// No one stop speaks for all.

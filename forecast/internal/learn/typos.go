@@ -7,6 +7,9 @@ import (
 	"github.com/restockd/restock/internal/laws"
 )
 
+// negligible is the share of the capacity that counts as nothing, as in a report.
+const negligible = 1e-6
+
 // dropTypos gives each stop its visits, but for amounts far above all that is known of
 // it. Such an amount counts once it has come three times, as the stop has then changed.
 func (l *learner) dropTypos() {
@@ -45,6 +48,9 @@ func (l *learner) dropTypos() {
 		}
 		s.visits = make([]visit, 0, len(s.Visits))
 		for _, v := range s.Visits {
+			if v.Amount < negligible*l.Capacity {
+				v.Amount = 0
+			}
 			if v.Amount <= bound {
 				s.visits = append(s.visits, visit{Visit: v, exposure: 1})
 			}

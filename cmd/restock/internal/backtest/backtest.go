@@ -2,6 +2,7 @@
 package backtest
 
 import (
+	"context"
 	"sync"
 
 	"github.com/spf13/cobra"
@@ -12,6 +13,7 @@ import (
 	"github.com/restockd/restock/forecast"
 	"github.com/restockd/restock/internal/daylog"
 	"github.com/restockd/restock/internal/routefile"
+	"github.com/restockd/restock/planner"
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
 	"github.com/restockd/restock/solver"
 )
@@ -116,6 +118,11 @@ func (c *command) run(cmd *cobra.Command, path string) error {
 }
 
 func (c *command) drive(cmd *cobra.Command, route *restockv1.Route, days []*restockv1.Day) (*forecast.BacktestResult, error) {
+	if c.reorder {
+		c.options.Reorder = func(ctx context.Context, morning *restockv1.Route) ([]string, error) {
+			return planner.Reorder(ctx, morning, false)
+		}
+	}
 	var bar cli.Progress
 	var begin sync.Once
 	defer func() { bar.Clear() }()
