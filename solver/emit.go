@@ -89,11 +89,12 @@ func singleErrand(solved *tables.Errand, trips model.Trips) *restockv1.SingleErr
 
 // roundsDown says how reports find their level. Where exact amounts may be asked
 // for, having nearly enough is no use, so only the level below is safe. Elsewhere
-// cost is smooth, and the nearest is the better guess.
+// cost is smooth, and the nearest is the better guess. A coarse grid is chosen only
+// where few single amounts matter.
 func (p *Plan) roundsDown() (goods, space bool) {
 	deliveries, pickups := p.onGrid()
 	goods, space = deliveries, deliveries && pickups // deliveries free space
-	exact := func(law *demand.Law) bool { return law.Rough && !law.Continuous() }
+	exact := func(law *demand.Law) bool { return law.Rough && !law.Continuous() && !p.problem.Grid.Coarse }
 	for _, stop := range p.problem.Route.Stops {
 		goods, space = goods || exact(stop.Delivery), space || exact(stop.Pickup)
 	}

@@ -19,11 +19,9 @@ func (p *Plan) chooseGrid(step float64) error {
 		return err
 	}
 	if step == 0 {
-		levels, err := p.automaticLevels()
-		if err != nil {
+		if err := p.chooseLevels(); err != nil {
 			return err
 		}
-		grid.Levels = levels
 	} else {
 		levels := max(math.Ceil(grid.Capacity/step-1e-6), 1)
 		if excess := p.excess(levels, maxWork); excess != "" {
@@ -61,7 +59,7 @@ func (p *Plan) warnIfCoarse() {
 	case spread == 0:
 		p.warn("step: the fixed amounts do not lie on the grid of %.6g, so each is shared between two levels; "+
 			"the cost is approximate, and a load that only just fits may be taken as short", step)
-	case step > spread/coarseSpread:
+	case step > spread/coarseSpread && (!p.problem.Grid.Coarse || step > spread):
 		p.warn("step: %.6g is too coarse for demands that vary by about %.3g, so the cost may be off by more than 0.1 %%; "+
 			"a step of %.3g or less would resolve them", step, spread, spread/stepsPerSpread)
 	}

@@ -39,7 +39,8 @@ type Exception struct {
 	Intervals [][2]float64 `json:"intervals"`
 }
 
-// Of reads the numbers of the customer at a position, which must not be the last.
+// Of reads the numbers of the customer at a position, which must not be the last,
+// on a route of one product.
 // On a route of pickups only, every z is alike and S1 has z = 0 alone.
 func Of(p *policy.Policy, position int) Numbers {
 	g := grid{p, position, int(p.File().Levels)}

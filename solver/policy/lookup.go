@@ -1,8 +1,7 @@
 package policy
 
 import (
-	"math"
-
+	"github.com/restockd/restock/internal/fault"
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
 )
 
@@ -19,6 +18,9 @@ type Choice struct {
 // many states, as a decision map does. It allocates nothing for a possible state.
 // It panics if position is not one of the route's; see [Policy.Position].
 func (p *Policy) Lookup(position int, z, r float64) (Choice, error) {
+	if p.file.Levels == 0 {
+		return Choice{}, fault.InvalidReport.Fieldf("z", "this route has several products, so ask Decide")
+	}
 	s, err := readState(z, r, p.file.Capacity)
 	if err != nil {
 		return Choice{}, err
@@ -110,17 +112,10 @@ func (p *Policy) levels(s state) (goods, space int) {
 	return goods, min(p.level(s.space, p.file.RoundSpaceDown), int(p.file.Levels)-goods)
 }
 
-// level puts an amount on the grid. The conversion forbids a fused multiply-add,
-// so that every processor rounds alike.
 func (p *Policy) level(amount float64, down bool) int {
-	levels := float64(p.file.Levels)
-	lift := 0.5
-	if down {
-		lift = float64(zeroTolerance * levels)
-	}
-	return min(int(math.Floor(float64(amount*levels)/p.file.Capacity+lift)), int(p.file.Levels))
+	return grid{p.file.Capacity, int(p.file.Levels)}.level(amount, down)
 }
 
 func (p *Policy) amount(level int) float64 {
-	return min(float64(level)*p.file.Capacity/float64(p.file.Levels), p.file.Capacity)
+	return grid{p.file.Capacity, int(p.file.Levels)}.amount(level)
 }

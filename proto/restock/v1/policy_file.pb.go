@@ -114,7 +114,7 @@ type PolicyFile struct {
 	// Format 2: the site of the day's first step; empty for the depot.
 	StartSite string `protobuf:"bytes,14,opt,name=start_site,json=startSite,proto3" json:"start_site,omitempty"`
 	// Format 2: the parts of the load space, each with the products that some customer asks for.
-	// With them, capacity is their sum, products decides, and there are no levels, layout or tables.
+	// With them, capacity is their sum. With several products there are no levels, layout or tables.
 	Compartments []*Compartment `protobuf:"bytes,20,rep,name=compartments,proto3" json:"compartments,omitempty"`
 	// Format 2: the rules for a vehicle with compartments.
 	Products      *ProductRules `protobuf:"bytes,21,opt,name=products,proto3" json:"products,omitempty"`

@@ -18,22 +18,25 @@ type factor struct {
 	spacing     float64
 	points      int     // on each side of U = 0
 	negligible  float64 // a cell's mass
+	tilts       bool    // within a cell, too, an amount depends on U
 }
 
-func newFactor(d Demand) factor {
+func newFactor(d Demand, grid Grid) factor {
 	rho := min(math.Abs(d.correlation), maxCorrelation)
 	// Discrete laws are solved exactly, to about 1e-12. With a continuous one,
-	// 1e-5 is already far below the error of the grid.
+	// 1e-5 is already far below the error of the grid, and 1e-3 below that of a coarse one.
 	spacing, end, negligible := 0.84, 7.5, 1e-17
-	if d.Delivery.Continuous() || d.Pickup.Continuous() {
+	if grid.Coarse {
+		spacing, end, negligible = 1.7, 3.3, 1e-6
+	} else if d.Delivery.Continuous() || d.Pickup.Continuous() {
 		spacing, end, negligible = 1.35, 4.5, 1e-10
 	}
 	spacing *= math.Sqrt((1 - rho) / (1 + rho))
-	return factor{math.Sqrt(rho), math.Sqrt(1 - rho), spacing, int(math.Ceil(end / spacing)), negligible}
+	return factor{math.Sqrt(rho), math.Sqrt(1 - rho), spacing, int(math.Ceil(end / spacing)), negligible, grid.Coarse}
 }
 
 func (p *Placer) copulaTerms(d Demand, yield func(delivery, pickup *Weights) bool) {
-	f := newFactor(d)
+	f := newFactor(d, p.grid)
 	delivery, pickup := newMarginal(p.place(d.Delivery)), newMarginal(p.place(d.Pickup))
 	sum := 0.0
 	for i := -f.points; i <= f.points; i++ {
@@ -42,13 +45,25 @@ func (p *Placer) copulaTerms(d Demand, yield func(delivery, pickup *Weights) boo
 	for i := -f.points; i <= f.points; i++ {
 		u := float64(i) * f.spacing
 		p.cells = delivery.given(p.cells[:0], f, u, distuv.UnitNormal.Prob(u)/sum)
-		p.delivery.set(p.cells)
+		p.delivery.set(p.cells, p.grid)
 		p.cells = pickup.given(p.cells[:0], f, math.Copysign(1, d.correlation)*u, 1)
-		p.pickup.set(p.cells)
+		p.pickup.set(p.cells, p.grid)
 		if !yield(&p.delivery, &p.pickup) {
 			return
 		}
 	}
+}
+
+// tilt is how far U = u moves the mean within a cell between two normal scores. It
+// multiplies the density by a factor whose logarithm rises by some amount across
+// the cell, and the mean moves by a twelfth of that.
+func (f factor) tilt(from, to, u float64) float64 {
+	middle := (from + to) / 2
+	rise := (to - from) * (middle - (middle-f.shared*u)/(f.own*f.own))
+	if math.IsNaN(rise) { // a cell at the very end
+		return 0
+	}
+	return rise / (12 + math.Abs(rise)*min(math.Abs(rise)/5, 2))
 }
 
 // marginal is a placed law with the normal score at which each cell ends.
@@ -83,6 +98,9 @@ func (m marginal) given(cells []cell, f factor, u, weight float64) []cell {
 			return append(cells, c)
 		}
 		if (upTo-done)*weight > f.negligible {
+			if f.tilts && i > 0 && c.lift > 0 && c.blur > 0.1 {
+				c.lift = min(max(c.lift+f.tilt(m.scores[i-1], m.scores[i], u), snap), 1)
+			}
 			c.mass, done = (upTo-done)*scale, upTo
 			cells = append(cells, c)
 		}

@@ -86,7 +86,7 @@ func newCount(a, b, sd, limit float64, atMost func(k float64) float64) (*Law, er
 	}
 	c.firstMass /= total
 
-	law := &Law{Low: float64(c.first), High: float64(c.last), family: c}
+	law := &Law{Low: float64(c.first), High: float64(c.last), Lump: 1 / total, family: c}
 	law.Spread = min(sd, (law.High-law.Low)/2)
 	law.Rough = law.Spread < smoothSpread
 	if law.High == top {

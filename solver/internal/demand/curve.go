@@ -6,8 +6,8 @@ import (
 )
 
 // curveTail is the probability at each end of a curve that joins the last cell
-// there. It is far below the error of any grid.
-const curveTail = 1e-8
+// there. It is far below the error of any grid, or of any coarse one.
+const curveTail, coarseTail = 1e-8, 1e-5
 
 type distribution interface {
 	CDF(x float64) float64
@@ -79,14 +79,16 @@ func (c *curve) place(cells []cell, grid Grid) []cell {
 	share, mean := 0.0, c.partialMean(0)
 	for level := first; level <= last; level++ {
 		end := grid.Amount(level + 1)
-		if level == last {
-			end = c.limit
+		if level == last || grid.Coarse && share > 1-coarseTail {
+			end, last = c.limit, level
 		}
 		nextShare, nextMean := c.share(end), c.partialMean(end)
 		if mass := nextShare - share; mass > 0 {
 			centre := (nextMean - mean) / c.inside / mass
-			lift := (centre - grid.Amount(level)) / grid.Step()
-			cells = append(cells, cell{level: level, mass: mass, lift: min(max(lift, snap), 1)})
+			lift := min(max((centre-grid.Amount(level))/grid.Step(), snap), 1)
+			// A sixth where the density is level, and the lift itself where it falls steeply.
+			blur := lift * (1 - lift) * (1 - min(lift, 1-lift)*2/3)
+			cells = append(cells, cell{level: level, mass: mass, lift: lift, blur: blur})
 			share, mean = nextShare, nextMean
 		}
 	}

@@ -12,6 +12,9 @@ type Grid struct {
 	Levels   int
 	// Density asks for the paper's quadrature of continuous laws.
 	Density bool
+	// Coarse says that a step is not small beside the laws' spread. Placing a law then
+	// takes back the variance that the grid adds, and keeps less of its tails.
+	Coarse bool
 }
 
 // Step is the amount between two levels.
@@ -37,6 +40,8 @@ func (g Grid) Reach(amount float64) int {
 type cell struct {
 	level      int
 	mass, lift float64
+	// blur is the variance, in squared steps, that sharing it between the two levels adds.
+	blur float64
 }
 
 func (g Grid) cell(amount, mass float64) cell {
@@ -46,7 +51,8 @@ func (g Grid) cell(amount, mass float64) cell {
 		return cell{level: int(nearest), mass: mass}
 	}
 	floor := math.Floor(position)
-	return cell{level: int(floor), mass: mass, lift: position - floor}
+	lift := position - floor
+	return cell{level: int(floor), mass: mass, lift: lift, blur: lift * (1 - lift)}
 }
 
 // appendMerged keeps a list at two cells a level, however many atoms it is given.
@@ -59,6 +65,7 @@ func appendMerged(cells []cell, c cell) []cell {
 		return append(cells, c)
 	}
 	if mass := last.mass + c.mass; mass > 0 {
+		last.blur = (last.mass*last.blur + c.mass*c.blur) / mass
 		last.mass, last.lift = mass, (last.mass*last.lift+c.mass*c.lift)/mass
 	}
 	return cells

@@ -27,6 +27,8 @@ type Law struct {
 	// Rough says that much probability sits at or very near single amounts: the law
 	// is a list, a count of few units, or a curve with a sharp pole.
 	Rough bool
+	// Lump is the largest chance of any one amount other than nothing.
+	Lump float64
 	// Cut is the probability that lay above the law's max.
 	Cut float64
 

@@ -39,7 +39,20 @@ func Listed(amounts, weights []float64) *Law {
 			variance += a.mass * (a.amount - mean) * (a.amount - mean)
 		}
 	}
-	return &Law{Low: low, High: high, Spread: math.Sqrt(variance), Rough: high > 0, family: atoms}
+	return &Law{Low: low, High: high, Spread: math.Sqrt(variance), Rough: high > 0, Lump: atoms.lump(), family: atoms}
+}
+
+func (l list) lump() (largest float64) {
+	var alike atom
+	for _, a := range l {
+		if a.amount == alike.amount {
+			a.mass += alike.mass
+		}
+		if alike = a; a.amount > 0 {
+			largest = max(largest, a.mass)
+		}
+	}
+	return largest
 }
 
 func (l list) place(cells []cell, grid Grid) []cell {

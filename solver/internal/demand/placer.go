@@ -49,7 +49,7 @@ func (p *Placer) place(law *Law) *placed {
 	}
 	slot.law, slot.lastUsed = law, p.clock
 	slot.cells = law.place(slot.cells[:0], p.grid)
-	slot.weights.set(slot.cells)
+	slot.weights.set(slot.cells, p.grid)
 	return slot
 }
 
@@ -80,7 +80,7 @@ func (d Demand) Extent(grid Grid) (terms, deliveries, pickups float64) {
 		terms = min(rows, 2*deliveries)
 		return terms, 2, min(pickups, 2+(rows-terms)*pickups)
 	case d.correlation != 0:
-		f := newFactor(d)
+		f := newFactor(d, grid)
 		narrowing := math.Min(1, 1.5*f.own)
 		return float64(2*f.points + 1), 2 + deliveries*narrowing, 2 + pickups*narrowing
 	}
@@ -101,8 +101,8 @@ func (p *Placer) jointTerms(outcomes []Outcome, yield func(delivery, pickup *Wei
 			p.cells = append(p.cells, p.grid.cell(o.Pickup, o.Weight))
 		}
 		delivery[0].mass = 1
-		p.delivery.set(delivery[:1])
-		p.pickup.set(p.cells)
+		p.delivery.set(delivery[:1], p.grid)
+		p.pickup.set(p.cells, p.grid)
 		if !yield(&p.delivery, &p.pickup) {
 			return
 		}

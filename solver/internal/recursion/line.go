@@ -9,6 +9,9 @@ import (
 	"github.com/restockd/restock/solver/internal/tables"
 )
 
+// sparseGap is the mean gap between a law's levels from which it is quicker to skip the gaps.
+const sparseGap = 8
+
 // line is a stage of a route with one quantity. Its level is goods on a route of
 // deliveries and free space on a route of pickups. The two are the same problem, but
 // that a site always gives all the space, and any amount of goods.
@@ -129,6 +132,10 @@ func (l *line) table(row []uint32) tables.Table {
 func (l *line) expect(ctx context.Context, stop *model.Stop, p prices, _ bool) error {
 	w, blocks := l.placer.Weights(l.law(stop)), len(l.arriving)/block
 	l.offset = p.twoTrips * w.Total
+	if !w.Diffuse() && l.law(stop).Atoms()*sparseGap < w.High-w.Low {
+		l.after.expectAtoms(l.arriving, w)
+		return ctx.Err()
+	}
 	work := float64(len(l.arriving)) * float64(w.High-w.Low+block)
 	return parallel.Each(ctx, parallel.Workers(l.Workers, work), blocks, func(_, i int) {
 		l.after.expectBlock(l.arriving, i*block, w)

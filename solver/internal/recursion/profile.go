@@ -3,6 +3,8 @@ package recursion
 import (
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/restockd/restock/solver/internal/demand"
 	"github.com/restockd/restock/solver/internal/kernel"
 )
@@ -61,6 +63,16 @@ func (p *profile) expectBlock(out []float64, first int, w *demand.Weights) {
 		to-from+1)
 	if w.Diffuse() {
 		p.addJumps(tile[:], first, w, w.Above)
+	}
+}
+
+// expectAtoms is expect for a law with few levels, far apart, such as a table of kilograms.
+func (p *profile) expectAtoms(out []float64, w *demand.Weights) {
+	clear(out)
+	for level := w.Low; level <= w.High; level++ {
+		if mass := w.Mass[w.Index(level)]; mass != 0 {
+			floats.AddScaled(out[:p.n+1], mass, p.costs[p.reach-level:][:p.n+1])
+		}
 	}
 }
 

@@ -54,7 +54,7 @@ type side struct {
 func sides(w *demand.Weights, hair float64) (all []side) {
 	for level := w.Low; level <= w.High; level++ {
 		for i, weights := range [][]float64{w.Below, w.Atoms(), w.Above} {
-			if weights != nil && weights[w.Index(level)] > 0 {
+			if weights != nil && weights[w.Index(level)] != 0 {
 				all = append(all, side{level, float64(i-1) * hair, weights[w.Index(level)]})
 			}
 		}
