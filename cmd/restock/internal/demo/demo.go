@@ -8,6 +8,7 @@ import (
 	"net"
 	"os"
 	"path/filepath"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -21,23 +22,27 @@ import (
 const freePort = "127.0.0.1:0"
 
 type demo struct {
-	config server.Config
-	once   bool
-	seed   uint64
+	config       server.Config
+	once         bool
+	seed         uint64
+	stopInterval time.Duration
 }
 
 // NewCommand returns the demo command.
 func NewCommand() *cobra.Command {
-	return (&demo{config: server.DefaultConfig()}).command()
+	return (&demo{config: server.DefaultConfig(), stopInterval: stopInterval}).command()
 }
 
 func (d *demo) command() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "demo",
-		Short: "Serve the example routes and drive one day through them",
-		Long: `Demo starts the real server on a scratch store with the built-in example routes,
-drives one sampled day through it over gRPC, and prints each decision. It then keeps
-serving, for you to try the page and the other commands, unless --once is given.
+		Short: "Serve an invented fleet, and drive a day through it",
+		Long: `Demo starts the real server on a scratch store, with the example routes and an
+invented fleet. It drives four weeks of the fleet's days through the server, and prints
+two days in full. All of its data is synthetic.
+
+It then keeps serving, with vehicles under way, for you to try the page and the other
+commands, unless --once is given.
 
 A default port that is taken gives way to a free one. Nothing is kept afterwards.`,
 		Example: `  restock demo
@@ -46,8 +51,8 @@ A default port that is taken gives way to a free one. Nothing is kept afterwards
 		RunE: func(cmd *cobra.Command, _ []string) error { return d.run(cmd) },
 	}
 	serve.RegisterPorts(cmd.Flags(), &d.config)
-	cmd.Flags().BoolVar(&d.once, "once", false, "stop after the day")
-	cmd.Flags().Uint64Var(&d.seed, "seed", 1, "which day to sample")
+	cmd.Flags().BoolVar(&d.once, "once", false, "stop after the printed days")
+	cmd.Flags().Uint64Var(&d.seed, "seed", 1, "which days to sample")
 	return cmd
 }
 
@@ -72,6 +77,8 @@ func (d *demo) run(cmd *cobra.Command) (err error) {
 	}
 	d.config.Store, d.config.Routes = filepath.Join(scratch, "restock.db"), []string{routes}
 
+	d.config.MaxPlanRate = 10_000 // the whole fleet is one caller, and drives weeks in a moment
+
 	log := slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), &slog.HandlerOptions{Level: slog.LevelError}))
 	srv, err := server.New(cmd.Context(), d.config, log)
 	if err != nil {
@@ -82,22 +89,49 @@ func (d *demo) run(cmd *cobra.Command) (err error) {
 	served := make(chan error, 1)
 	go func() { served <- srv.Serve(ctx) }()
 
-	if err = d.show(cmd, srv.Addr()); err != nil || d.once {
-		stop()
-	} else {
-		invite(cmd, srv)
-	}
+	err = d.show(ctx, cmd, srv)
+	stop()
 	return errors.Join(err, <-served)
 }
 
-func (d *demo) show(cmd *cobra.Command, address string) error {
-	c, err := client.New(address, client.Options{})
+// show returns after the days are told, or else when ctx ends.
+func (d *demo) show(ctx context.Context, cmd *cobra.Command, srv *server.Server) error {
+	// However busy the machine is, the days are to come out the same.
+	c, err := client.New(srv.Addr(), client.Options{AnswerTimeout: time.Minute, OpenTimeout: time.Minute})
 	if err != nil {
 		return err
 	}
 	defer c.Close()
+	if err := listRoutes(ctx, cmd, c); err != nil {
+		return err
+	}
+	days, rounds := calendar{client: c, seed: d.seed, today: time.Now()}, fleet
+	if d.once {
+		rounds = []round{visitorsRound}
+	}
+	if err := driveSampledDay(ctx, cmd.OutOrStdout(), c, "paper", days.date(1).Format(time.DateOnly), d.seed); err != nil {
+		return err
+	}
+	if err := days.record(ctx, rounds); err != nil {
+		return err
+	}
+	if err := days.tellYesterday(ctx, cmd.OutOrStdout()); err != nil || d.once {
+		return err
+	}
+	underWay, err := days.setOut(ctx)
+	if err != nil {
+		return err
+	}
+	invite(cmd, srv)
+	keepDriving(ctx, underWay, d.stopInterval, func(day *client.Workday, err error) {
+		cli.Warnf(cmd, "the vehicle on %s: %v", day.State().RouteId, err)
+	})
+	return nil
+}
+
+func listRoutes(ctx context.Context, cmd *cobra.Command, c *client.Client) error {
 	cmd.PrintErrln("The server has solved and stored the example routes:")
-	for summary, err := range c.Routes(cmd.Context(), "") {
+	for summary, err := range c.Routes(ctx, "") {
 		if err != nil {
 			return err
 		}
@@ -105,7 +139,7 @@ func (d *demo) show(cmd *cobra.Command, address string) error {
 			summary.RouteId, summary.CustomerCount, 1000*summary.SolveSeconds, summary.PolicyBytes)
 	}
 	cmd.PrintErrln()
-	return driveSampledDay(cmd.Context(), cmd.OutOrStdout(), c, "paper", d.seed)
+	return nil
 }
 
 func invite(cmd *cobra.Command, srv *server.Server) {
@@ -114,14 +148,17 @@ func invite(cmd *cobra.Command, srv *server.Server) {
 		flag = " --server " + srv.Addr()
 	}
 	cmd.PrintErrf("\nStill serving gRPC on %s; Ctrl-C stops it.\n", srv.Addr())
+	cmd.PrintErrf("The fleet has %d rounds and four weeks of days, all synthetic. Its vehicles are under way,\n"+
+		"except on %q, which is yours to drive.\n", len(fleet), visitorsRound.name)
 	if srv.HTTPAddr() != "" {
-		cmd.PrintErrf("Open http://%s/ for the decision maps and a driver's screen.\n", srv.HTTPAddr())
+		cmd.PrintErrf("Open http://%s/ for the dispatcher's desk and the driver's app.\n", srv.HTTPAddr())
 	}
 	cmd.PrintErrf(`In another terminal, try (from a clone, restock is "go run ./cmd/restock"):
+  restock drive%[1]s --route %[2]s --amounts
+  restock days report%[1]s
   restock next%[1]s --route paper --customer 5 --z -2.75 --r 2
-  restock drive%[1]s --route gas-cylinders
   restock routes list%[1]s
-`, flag)
+`, flag, visitorsRound.id)
 }
 
 func isTaken(address string) bool {

@@ -7,6 +7,7 @@ import (
 	"net"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/restockd/restock/client"
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
@@ -19,7 +20,7 @@ func TestDemoKeepsServingThoughItsPortsAreTaken(t *testing.T) {
 		t.Fatal(err)
 	}
 	defer taken.Close()
-	d := &demo{config: server.DefaultConfig()}
+	d := &demo{config: server.DefaultConfig(), stopInterval: 10 * time.Millisecond}
 	d.config.Listen, d.config.HTTPListen = taken.Addr().String(), taken.Addr().String()
 
 	ctx, interrupt := context.WithCancel(t.Context())
@@ -31,31 +32,61 @@ func TestDemoKeepsServingThoughItsPortsAreTaken(t *testing.T) {
 	cmd.SetErr(stderr)
 	go func() { stderr.CloseWithError(cmd.ExecuteContext(ctx)) }()
 
-	lines, answered := bufio.NewScanner(said), false
+	lines, checked := bufio.NewScanner(said), false
 	for lines.Scan() {
 		if address, ok := strings.CutPrefix(lines.Text(), "  restock routes list --server "); ok {
-			c, err := client.New(address, client.Options{})
-			if err != nil {
-				t.Fatal(err)
-			}
-			decision, err := c.Decide(ctx, &restockv1.Report{RouteId: "gas-cylinders", Customer: "depot"})
-			answered = err == nil && decision.Action == restockv1.Action_ACTION_START
-			c.Close()
+			checkFleet(t, address)
+			checked = true
 			interrupt()
+		} else if strings.HasPrefix(lines.Text(), "warning") {
+			t.Error(lines.Text())
 		}
 	}
-	if !answered || lines.Err() != nil {
-		t.Errorf("answered at the address it gave: %v; ended with %v", answered, lines.Err())
+	if !checked || lines.Err() != nil {
+		t.Errorf("gave an address: %v; ended with %v", checked, lines.Err())
 	}
 }
 
-func TestDemoVehicleFollowsTheModel(t *testing.T) {
-	v := demoVehicle{capacity: 6, goods: 2, collected: 3}
-	if z, r := v.serve(2.5, 4); z != -0.5 || r != -1 {
-		t.Errorf("short both ways: z = %v, r = %v", z, r)
+func checkFleet(t *testing.T, address string) {
+	c, err := client.New(address, client.Options{})
+	if err != nil {
+		t.Fatal(err)
 	}
-	v.follow([]*restockv1.Step{{Unload: 6, GoodsOnDeparture: 3.5}, {Deliver: 0.5, Collect: 1, GoodsOnDeparture: 3}, {GoodsOnDeparture: 3}})
-	if z, r := v.serve(1, 0.5); z != 2 || r != 2.5 {
-		t.Errorf("after one trip: z = %v, r = %v", z, r)
+	defer c.Close()
+	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+	defer cancel()
+	if _, err := c.Decide(ctx, &restockv1.Report{RouteId: "gas-cylinders", Customer: "depot"}); err != nil {
+		t.Errorf("an example route: %v", err)
+	}
+
+	report, err := c.Journal().ReportDays(ctx, &restockv1.ReportDaysRequest{})
+	if err != nil || len(report.Routes) != len(fleet) {
+		t.Fatalf("the results are %v, %v", report, err)
+	}
+	for _, route := range report.Routes {
+		if route.Total.Days < 20 || len(route.Weeks) < 4 || len(route.Warnings) > 0 {
+			t.Errorf("the results of %s are %v, with the warnings %q", route.RouteId, route.Total, route.Warnings)
+		}
+	}
+
+	// The board's vehicles drive on until all but the visitor's are home.
+	board, err := c.Journal().WatchDays(ctx, &restockv1.WatchDaysRequest{Date: time.Now().Format(time.DateOnly)})
+	states := make(map[string]restockv1.DayState)
+	for home := 0; home < len(fleet)-1 || len(states) < len(fleet); {
+		var news *restockv1.WatchDaysResponse
+		if err == nil {
+			news, err = board.Recv()
+		}
+		if err != nil {
+			t.Fatalf("%v, with the board at %v", err, states)
+		}
+		if day := news.Day; day != nil && states[day.RouteId] != day.State {
+			if states[day.RouteId] = day.State; day.State == restockv1.DayState_DAY_STATE_ENDED {
+				home++
+			}
+		}
+	}
+	if state := states[visitorsRound.id]; state != restockv1.DayState_DAY_STATE_PLANNED {
+		t.Errorf("the visitor's day is %v", state)
 	}
 }
