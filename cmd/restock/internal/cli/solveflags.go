@@ -16,6 +16,8 @@ func (f *SolveFlags) Register(cmd *cobra.Command) {
 	cmd.Flags().Var(Magnitude{Value: &f.Options.Step}, "step", "the grid step (default: the route's, else chosen from the demands)")
 	ChoiceVar(cmd.Flags(), &f.Options.Quadrature, "quadrature",
 		"how continuous laws go on the grid; density is the paper's way (default: cells)", solver.Cells, solver.Density)
+	ChoiceVar(cmd.Flags(), &f.Options.Method, "method",
+		"for several products; auto is exact where that is quick (default: auto)", solver.Auto, solver.Exact, solver.Lookahead)
 }
 
 // Solve reads and solves a route file, and prints its warnings.

@@ -1,6 +1,7 @@
 package plot
 
 import (
+	"cmp"
 	"image/color"
 	"math"
 	"strconv"
@@ -19,10 +20,11 @@ const maxTicks = 10
 // ticks are round numbers, and whole ones where the axis counts units or customers.
 func (a axis) ticks() []gonumplot.Tick {
 	low, high := a.edge(0), a.edge(a.cells)
-	power := math.Pow(10, math.Floor(math.Log10((high-low)/maxTicks)))
+	most := float64(cmp.Or(a.mostTicks, maxTicks))
+	power := math.Pow(10, math.Floor(math.Log10((high-low)/most)))
 	apart := 10 * power
 	for _, digit := range []float64{5, 2, 1} {
-		if (high-low)/(digit*power) <= maxTicks {
+		if (high-low)/(digit*power) <= most {
 			apart = digit * power
 		}
 	}
@@ -73,5 +75,10 @@ func (f *Figure) withinFont() *Figure {
 	plain := *f
 	plain.title, plain.route = or(f.title, f.plainTitle), or(f.route, "")
 	plain.x.unit, plain.y.unit = or(f.x.unit, ""), or(f.y.unit, "")
+	plain.x.label, plain.y.label = or(f.x.label, f.x.plainLabel), or(f.y.label, f.y.plainLabel)
+	plain.panels = nil
+	for _, panel := range f.panels {
+		plain.panels = append(plain.panels, panel.withinFont())
+	}
 	return &plain
 }

@@ -7,6 +7,8 @@ import (
 	"image/color"
 	"image/png"
 	"math"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -38,11 +40,19 @@ func (f *Figure) at(x, y float64) restockv1.Action {
 	return f.actions[int(math.Round((x-f.x.first)/f.x.step))][int(math.Round((y-f.y.first)/f.y.step))]
 }
 
+func saved(t *testing.T, f *Figure, name string) []byte {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), name)
+	must(t, f.Save(path))
+	file, err := os.ReadFile(path)
+	must(t, err)
+	return file
+}
+
 // texts parses an SVG file strictly, and returns what its text elements say.
 func texts(t *testing.T, f *Figure) []string {
 	t.Helper()
-	file, err := f.SVG()
-	must(t, err)
+	file := saved(t, f, "figure.svg")
 	var svg struct {
 		Level   []string `xml:"g>text"`
 		Upright []string `xml:"g>g>text"`
@@ -55,9 +65,7 @@ func texts(t *testing.T, f *Figure) []string {
 }
 
 func TestPNGOfThePapersFigure(t *testing.T) {
-	file, err := Map(paper(t), 4).PNG()
-	must(t, err)
-	picture, err := png.Decode(bytes.NewReader(file))
+	picture, err := png.Decode(bytes.NewReader(saved(t, Map(paper(t), 4), "figure.png")))
 	must(t, err)
 	oneTrip, twoTrips := palette[2].colour, palette[3].colour
 
@@ -147,5 +155,33 @@ func must(t *testing.T, err error) {
 	t.Helper()
 	if err != nil {
 		t.Fatal(err)
+	}
+}
+
+func TestSeveralProducts(t *testing.T) {
+	// Going on with less than the next customer wants, or has, costs a round trip.
+	products := NewProducts(solve(t, `{unit: kg, compartments: [{id: 東京, capacity: 9}, {id: dry, capacity: 12, products: [bread]}], customers: [
+		{to_depot: 10, to_next: 19, deliveries: {東京: {fixed: 1}}},
+		{to_depot: 10, deliveries: {東京: {fixed: 4}, bread: {fixed: 2}}, pickups: {dry: {fixed: 5}}}]}`))
+	if names := products.Names(); !slices.Equal(names, []string{"東京", "bread", "space:dry"}) {
+		t.Fatalf("the amounts are %q", names)
+	}
+	f := products.Thresholds(-1)
+	for i, threshold := range []float64{4, 2, 3} {
+		if below, at := f.panels[i].at(1, threshold-1), f.panels[i].at(1, threshold); below != restockv1.Action_ACTION_RESTOCK || at != restockv1.Action_ACTION_PROCEED {
+			t.Errorf("panel %d has %v below %v, and %v at it", i, below, threshold, at)
+		}
+	}
+	if got := texts(t, f); !slices.Contains(got, "Free space in dry (kg)") || f.withinFont().panels[0].title != "Product 1 on board" {
+		t.Errorf("the figure says %q", got)
+	}
+	shared := products.Map(0, 1, 2)
+	for state, want := range map[[2]float64]restockv1.Action{
+		{2, 3}: restockv1.Action_ACTION_PROCEED, {1, 9}: restockv1.Action_ACTION_RESTOCK,
+		{-1, 9}: restockv1.Action_ACTION_ONE_TRIP, {7, 6}: restockv1.Action_ACTION_UNSPECIFIED,
+	} {
+		if got := shared.at(state[0], state[1]); got != want {
+			t.Errorf("%v is %v, want %v", state, got, want)
+		}
 	}
 }

@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -13,9 +14,11 @@ import (
 func criticalNumbers(solved *policy.Policy, customer string) (*critical.Numbers, error) {
 	position, ok := solved.Position(customer)
 	switch {
+	case solved.Outline().Levels == 0:
+		return nil, errors.New("--customer: the paper's critical numbers are for one product; see this policy with restock plot")
 	case !ok:
-		return nil, fmt.Errorf("--customer: route %q has no customer %q", solved.File().RouteId, customer)
-	case position == len(solved.File().Stops)-1:
+		return nil, fmt.Errorf("--customer: route %q has no customer %q", solved.Outline().RouteId, customer)
+	case position == len(solved.Outline().Stops)-1:
 		return nil, fmt.Errorf("--customer: %q is the last customer, after whom there is nothing to choose", customer)
 	}
 	numbers := critical.Of(solved, position)
@@ -23,7 +26,7 @@ func criticalNumbers(solved *policy.Policy, customer string) (*critical.Numbers,
 }
 
 func describeCritical(w io.Writer, solved *policy.Policy, customer string, numbers *critical.Numbers) {
-	file := solved.File()
+	file := solved.Outline()
 	halfStep := file.Capacity / float64(file.Levels) / 2
 
 	fmt.Fprintf(w, "\nCritical numbers after customer %s\n\n", cli.Printable(customer))

@@ -1,9 +1,12 @@
 package solve
 
 import (
+	"cmp"
 	"fmt"
 	"io"
+	"maps"
 	"math"
+	"slices"
 	"strings"
 	"text/tabwriter"
 
@@ -15,6 +18,7 @@ import (
 
 var policyTitles = map[string]string{
 	simulate.Optimal:    "Optimal",
+	simulate.Lookahead:  "Look-ahead",
 	simulate.UntilShort: "Until short",
 	simulate.Buffer:     "Buffer",
 }
@@ -26,8 +30,8 @@ func (s simulation) describe(out io.Writer, solved *policy.Policy) error {
 
 	w := tabwriter.NewWriter(out, 0, 0, 3, ' ', 0)
 	fmt.Fprintf(w, "%s: %s. The solver expects a day to cost %s.\n\n",
-		cli.Printable(s.RouteID), s.source, withUnit(cost(s.ExpectedCost), solved.File().CostUnit))
-	fmt.Fprintln(w, "Policy\tMean cost\t95th percentile\tSite visits\tShort stops\tOptimal saves")
+		cli.Printable(s.RouteID), s.source, withUnit(cost(s.ExpectedCost), solved.Outline().CostUnit))
+	fmt.Fprintf(w, "Policy\tMean cost\t95th percentile\tSite visits\tShort stops\t%s saves\n", policyTitles[s.Policies[0].Name])
 	for _, p := range s.Policies {
 		saving := "-"
 		if p.Rule != nil {
@@ -39,7 +43,7 @@ func (s simulation) describe(out io.Writer, solved *policy.Policy) error {
 	fmt.Fprintln(w, "\nFigures are for one day, ± one standard error. Each rule is tuned to these days:")
 	for _, p := range s.Policies {
 		if p.Rule != nil {
-			fmt.Fprintf(w, "%s\t%s\n", policyTitles[p.Name], describeRule(*p.Rule, solved))
+			fmt.Fprintf(w, "%s\t%s\n", policyTitles[p.Name], describeRule(*p.Rule, cmp.Or(p.Shares, new(simulate.Shares)), solved))
 		}
 	}
 	if s.History != nil {
@@ -48,18 +52,27 @@ func (s simulation) describe(out io.Writer, solved *policy.Policy) error {
 	return w.Flush()
 }
 
-func describeRule(rule simulate.Rule, solved *policy.Policy) string {
+func describeRule(rule simulate.Rule, shares *simulate.Shares, solved *policy.Policy) string {
 	say := narrate.NarratorFor(solved)
 	when := []string{"short"}
 	if rule.GoodsBuffer > 0 {
-		when = append(when, "goods are below "+say.Amount(rule.GoodsBuffer))
+		when = append(when, "goods are below "+either(say, rule.GoodsBuffer, shares.GoodsBuffers, "of"))
 	}
 	if rule.SpaceBuffer > 0 {
-		when = append(when, "space is below "+say.Amount(rule.SpaceBuffer))
+		when = append(when, "space is below "+either(say, rule.SpaceBuffer, shares.SpaceBuffers, "in"))
 	}
-	load := "load " + say.Amount(rule.Load)
+	load := "load " + say.Amounts(rule.Load, shares.Loads)
 	if rule.Load == 0 {
 		load = "leave empty"
 	}
 	return load + "; go back when " + strings.Join(when, ", or ")
+}
+
+// either writes a buffer by its parts, of which any one is enough to go back.
+func either(say narrate.Narrator, total float64, parts map[string]float64, preposition string) string {
+	var words []string
+	for _, name := range slices.Sorted(maps.Keys(parts)) {
+		words = append(words, say.Amount(parts[name])+" "+preposition+" "+cli.Printable(name))
+	}
+	return cmp.Or(strings.Join(words, " or "), say.Amount(total))
 }
