@@ -25,6 +25,7 @@ func newRootCommand() *cobra.Command {
 		days.NewCommand(),
 		demo.NewCommand(),
 		drive.NewDriveCommand(),
+		serve.NewHealthCommand(),
 		imports.NewCommand(),
 		drive.NewNextCommand(),
 		solve.NewPlotCommand(),
