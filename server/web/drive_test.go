@@ -1,171 +1,234 @@
 package web_test
 
 import (
-	"crypto/rand"
+	"fmt"
 	"net/url"
+	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
-	"github.com/restockd/restock/internal/auth"
-	"github.com/restockd/restock/server"
+	restockv1 "github.com/restockd/restock/proto/restock/v1"
 )
 
-func startDay(t *testing.T, s *site, routeID string) tab {
-	t.Helper()
-	page := open(t, phone, s.url+"/#/drive/"+url.PathEscape(routeID))
-	page.click("#start button")
-	page.see("#day-progress", "0 of")
+const step, load, outbox = ".step", ".load", ".outbox"
+
+// setOff starts a day, and leaves the depot with the advised load.
+func setOff(s *site, routeID string) tab {
+	s.t.Helper()
+	page := open(s.t, phone, s.url+"/#/drive/"+url.PathEscape(routeID))
+	page.tap("Start the day", "Done")
+	page.see(step, "Next stop")
 	return page
 }
 
-func TestDriverDrivesADayByKeyboard(t *testing.T) {
-	s := serve(t)
-	s.put(oddID, fixed)
-	page := open(t, phone, s.url)
-	page.tabTo("#to-drive")
-	page.press(kb.Enter)
-	page.see("#start", "Start your day")
-	page.tabTo("#route-id")
-	page.press("nowhere" + kb.Enter)
-	page.see("#start-problem", `There is no route "nowhere"`)
-	page.look("drive-start")
-	page.enter("#route-id", oddID+kb.Enter)
-	page.see("#next-steps", "Start at <h1>Yard</h1>")
-	page.see("#next-steps", "Go to "+markup)
-	page.look("drive-markup")
-	if size := evaluate[float64](page, `parseFloat(getComputedStyle(document.querySelector("#next-steps span")).fontSize)`); size < 24 {
-		t.Errorf("the steps are in %v px type", size)
-	}
-
-	page.tabTo("#goods")
-	page.press("4,5\t2" + kb.Enter)
-	page.see("#day-progress", "1 of 2")
-	if steps := page.text("#next-steps"); steps != "Go to Last Serve what you can." {
-		t.Errorf("with enough on board, the steps are %q", steps)
-	}
-
-	page.tabTo("#correct")
-	page.press(kb.Enter)
-	page.see("#goods", "4,5")
-	page.tabTo("#goods")
-	page.press("3,5" + kb.Enter)
-	page.see("#next-steps", "Go to <h1>Yard</h1> Unload the 2 <u>t</u> collected.")
-
-	page.tabTo("#collected")
-	page.press("1\t1,25" + kb.Enter)
-	page.see("#next-steps", "Leave with 1.25 <u>t</u> of goods. Return to Last Deliver 1.25 <u>t</u>.")
-	page.see("#next-steps", "The day is done.")
-	page.tabTo("#end-day")
-	page.press(kb.Enter)
-	page.do(chromedp.Reload())
-	page.see("#start", "Start your day")
+// serve enters a visit's delivery and pickup.
+func (p tab) serve(delivery, pickup string) {
+	p.t.Helper()
+	p.enter("delivery:", delivery)
+	p.enter("pickup:", pickup)
+	p.tap("Done")
 }
 
-func TestReloadKeepsTheDayAndItsRevision(t *testing.T) {
-	s := serve(t)
-	s.put("bins", bins)
-	page := startDay(t, s, "bins")
-	if form := page.text("#report"); strings.Contains(form, "deliver") {
-		t.Errorf("a route without deliveries asks %q", form)
+func visitsOf(day *restockv1.Day) string {
+	var visits []string
+	for _, visit := range day.Visits {
+		visits = append(visits, fmt.Sprint(visit.Customer, " ", visit.Wanted.Delivery, "/", visit.Wanted.Pickup))
 	}
-	page.enter("#collected", "3 000"+kb.Enter)
-	page.see("#day-progress", "1 of 3")
-	page.enter("#collected", "6000")
-
-	// On the new revision, 3000 kg of space would call for a restock.
-	s.put("bins", strings.Replace(bins, "fixed: 2000", "fixed: 5000", 1))
-	page.do(chromedp.Reload())
-	page.see("#collected", "6000")
-	page.click("#report button")
-	page.see("#day-progress", "2 of 3 visited · revision 1")
-	page.see("#day-note", "The route has changed")
-	if steps := page.text("#next-steps"); steps != "Go to customer 3 Serve what you can." {
-		t.Errorf("the steps are %q", steps)
-	}
-	page.look("drive-one-dimension")
-
-	page.click("#early-end summary")
-	page.click("#end-day-early")
-	page.click("#start button")
-	page.see("#day-progress", "0 of 3 visited · revision 2")
+	return strings.Join(visits, ", ")
 }
 
-func TestLostLinkLosesNothing(t *testing.T) {
+func TestDriverDrivesADay(t *testing.T) {
 	s := serve(t)
-	s.putExamples()
-	page := startDay(t, s, "hotel-linen")
-	page.look("drive-first")
-	page.enter("#collected", "7\t3"+kb.Enter)
-	page.see("#day-progress", "1 of")
-	online := page.text("#next-steps")
-	page.look("drive-phone")
-	page.do(desktop)
-	page.look("drive-desktop")
-	page.do(phone)
+	s.put(oddID, crates)
+	page := open(t, phone, s.url+"/#/drive/"+url.PathEscape(oddID))
+	page.see("main", "4 stops 1 "+markup)
+	page.look("driver-morning")
+	page.tap("Start the day")
+	page.see(step, "Load before you leave <u>Yard</u>")
+	page.look("driver-load")
 
-	for _, state := range []linkState{cut, silent} {
-		page.click("#correct")
-		s.setLink(state)
-		page.do(chromedp.Reload())
-		page.click("#report button")
-		page.see("#outage", "No link to the server")
-		page.see("#last-entry", "3 ")
-		if offline := page.text("#next-steps"); offline != online {
-			t.Errorf("offline the steps are %q, online %q", offline, online)
-		}
+	page.tap("Other amount")
+	page.enter("delivery:", "21")
+	page.see("dialog", "There is room for 20 crates")
+	page.enter("delivery:", "15")
+	page.look("driver-other-load")
+	page.tap("Done")
+	page.see(load, "To deliver 15 crates Collected 0 crates Free 5 crates")
+	page.see(step, "Next stop "+markup)
+	if link := evaluate[string](page, `document.querySelector(".step a").href`); !strings.HasSuffix(link, "52.04,4.97") {
+		t.Errorf("the link to navigate by is %s", link)
 	}
-	page.look("drive-offline")
+	page.tap("Done")
+	page.see(step, "Enter the amount, or 0.")
+	page.look("driver-stop")
 
-	// A browser may have had no room for the policy file.
-	s.setLink(cut)
-	evaluate[bool](page, `localStorage.removeItem("restock.plan"), true`)
-	page.do(chromedp.Reload())
-	page.enter("#goods", "2,5\t4"+kb.Enter)
-	page.see("#report-problem", "No link to the server. What you entered is kept.")
-	page.see("#goods", "2,5")
-	s.setLink(up)
-	page.press(kb.Enter)
-	page.see("#day-progress", "2 of")
-	if message := page.text("#outage"); message != "" {
-		t.Errorf("with the link back, the page says %q", message)
+	page.tap("As usual", "Done")
+	page.see(load, "To deliver 7 crates Collected 3 crates")
+	page.see(step, "Next stop Bakery")
+
+	// The bakery wants more than is on board.
+	page.enter("delivery:", "10")
+	page.see(step, "Deliver 7 crates now. You will come back with 3 crates.")
+	page.enter("pickup:", "2")
+	page.look("driver-short")
+	page.do(chromedp.KeyEvent(kb.Enter))
+	page.see(step, "Reload first <u>Yard</u> Navigate Unload 5 crates Leave with")
+	page.look("driver-reload")
+	page.tap("Done")
+	page.see(step, "Go back and finish Bakery Navigate Deliver 3 crates")
+	page.look("driver-return")
+	page.tap("Done")
+
+	page.see(step, "Next stop Clinic")
+	before := page.text(load)
+	page.tap("Closed")
+	page.see(step, "Next stop Diner")
+	if after := page.text(load); after != before {
+		t.Errorf("a closed customer changed the load from %q to %q", before, after)
+	}
+	page.serve("1", "1")
+	page.see(step, "Drive back")
+	page.tap("Undo")
+	page.see("[name='delivery:']", "1")
+	page.tap("More: Delivered", "Less: Collected", "Done", "End the day")
+	page.see("main", "The day is done Stops served 3 Skipped 1")
+	page.see(outbox, "All sent")
+	page.look("driver-end")
+
+	day := s.day(oddID)
+	if got := visitsOf(day); got != "tom 8/3, bakery 10/2, diner 2/0" || day.State != restockv1.DayState_DAY_STATE_ENDED || !slices.Equal(day.Skipped, []string{"clinic"}) {
+		t.Errorf("the journal has %s in %v", got, day)
+	}
+	page.tap("Start another round")
+	page.see("main", "4 stops")
+}
+
+func TestDriverChangesTheDay(t *testing.T) {
+	s := serve(t)
+	s.put("town", crates)
+	page := setOff(s, "town")
+	page.tap("More")
+	page.look("driver-menu")
+	page.tap("I loaded another amount")
+	page.enter("delivery:", "20")
+	page.tap("Done")
+	page.see(load, "To deliver 20 crates")
+
+	page.tap("Skip")
+	page.see(step, "Next stop Bakery")
+	page.tap("Later", "At the end of the round")
+	page.see(step, "Next stop Clinic")
+	page.tap("More", "Add a stop", "New customer")
+	page.enter("Name", "Kiosk")
+	page.enter("position", "52,02 5,01")
+	page.look("driver-add")
+	page.tap("Add a stop")
+	page.see(step, "Next stop Kiosk")
+
+	// With one crate left the advice is to reload, and the driver will not.
+	page.serve("19", "2")
+	page.see(step, "Reload first")
+	page.tap("Skip", "Leave out this trip")
+	page.see(step, "Next stop Clinic")
+	page.tap("More", "I am at the depot")
+	page.see(step, "Load before you leave <u>Yard</u> Navigate Unload 2 crates")
+	page.tap("Done")
+	page.see(load, "Collected 0 crates")
+
+	// The clinic is left short, and then put back on the list.
+	page.serve("30", "0")
+	page.see(step, "Then Clinic")
+	page.tap("More", "Leave out this trip", "More", "All stops")
+	page.see("dialog", "Clinic Not finished")
+	page.look("driver-stops")
+	page.tap("Go next: Clinic")
+	page.see(outbox, "All sent")
+	page.until("the clinic to remain", func() bool { return slices.Equal(s.day("town").Remaining, []string{"clinic", "diner", "bakery"}) })
+	if day := s.day("town"); len(day.Added) != 1 || day.Added[0].Location.GetLat() != 52.02 || !slices.Equal(day.Skipped, []string{"tom"}) {
+		t.Errorf("the journal has %v", day)
 	}
 }
 
-func TestTokenIsAskedForAndADriversIsEnough(t *testing.T) {
-	secret := rand.Text() + rand.Text()
-	s := serve(t, func(cfg *server.Config) { cfg.AuthSecretFile = writeFile(t, "secret", secret) })
-	token := func(role auth.Role) string {
-		signed, err := auth.Sign([]byte(secret), auth.Grant{Fleet: "north", Role: role}, time.Hour)
-		must(t, err)
-		return signed
+const tanker = `
+name: Fuel round
+unit: l
+compartments: [{id: diesel, capacity: 6000}, {id: petrol, capacity: 4000}, {id: heating oil, capacity: 3000}]
+customers:
+  - {id: farm, name: Hill Farm, to_depot: 9, to_next: 4, deliveries: {diesel: {fixed: 2500}, heating oil: {fixed: 800}}}
+  - {id: garage, name: Garage, to_depot: 9, to_next: 4, deliveries: {diesel: {fixed: 2000}, petrol: {fixed: 3000}}}
+  - {id: quarry, name: Quarry, to_depot: 9, deliveries: {diesel: {fixed: 1000}}}
+`
+
+func TestDriverCarriesSeveralProducts(t *testing.T) {
+	s := serve(t)
+	s.put("fuel", tanker)
+	page := open(t, phone, s.url+"/#/drive/fuel")
+	page.tap("Start the day")
+	page.see(step, "Leave with petrol")
+	page.look("driver-products-load")
+	page.tap("Other amount")
+	for product, amount := range map[string]string{"diesel": "6,000", "petrol": "4000", "heating oil": "3000"} {
+		page.enter("delivery:"+product, amount)
 	}
-	s.token = token(auth.Planner)
-	s.put("bins", bins)
+	page.tap("Done", "As usual")
+	page.look("driver-products")
+	page.tap("Done")
+	page.see(load, "diesel 3,500 l petrol 4,000 l heating oil 2,200 l")
 
-	page := open(t, phone, s.url)
-	page.see("#token-dialog", "needs a token")
-	page.press(kb.Escape)
-	page.click("#routes-problem button")
-	page.enter("#token", "wrong"+kb.Enter)
-	page.see("#token-problem", "The token is not valid")
-	page.look("token")
-	page.enter("#token", "Bearer "+token(auth.Driver)+kb.Enter)
-	page.see("#routes-problem", "may not list routes")
-	page.click("#routes-problem a")
-	page.enter("#route-id", "bins"+kb.Enter)
-	page.see("#day-progress", "0 of 3")
+	s.cut(noSignal)
+	page.enter("delivery:petrol", "4500")
+	page.tap("As usual", "Done")
+	page.see(step, "Reload first")
+	page.tap("Done")
+	page.see(step, "Go back and finish Garage Deliver petrol 500 l")
+	s.answerInstead(nil)
+	page.see(outbox, "All sent")
+	if visit := s.day("fuel").Visits[1]; visit.Wanted.Deliveries["petrol"] != 4500 || visit.HandedOver.Deliveries["petrol"] != 4000 || visit.HandedOver.Deliveries["diesel"] != 2000 {
+		t.Errorf("the journal has %v", visit)
+	}
+}
 
-	// A token that lapses in mid-day costs no input.
-	page.click("#forget-token")
-	page.do(chromedp.WaitNotVisible(chromedp.CSS("#forget-token")))
-	page.enter("#collected", "3000"+kb.Enter)
-	page.enter("#token", s.token+kb.Enter)
-	page.see("#day-progress", "1 of 3")
+const refuse = `
+name: Bins
+unit: kg
+capacity: 9000
+sites: [{id: depot, does: load, location: {lat: 52, lon: 5}}, {id: tip, name: North tip, does: unload, location: {lat: 52.1, lon: 5}}]
+legs: {places: [depot], costs: [0]}
+customers:
+  - {location: {lat: 52.02, lon: 5.01}, to_depot: 3, pickup: {fixed: 1200}}
+  - {location: {lat: 52.03, lon: 5.02}, pickup: {fixed: 1200}}
+  - {location: {lat: 52.04, lon: 5.02}, pickup: {fixed: 1200}}
+  - {location: {lat: 52.05, lon: 5.01}, pickup: {fixed: 1200}}
+`
+
+func TestDriverReadsAndTypesInEachLanguage(t *testing.T) {
+	s := serve(t)
+	s.put("bins", refuse)
+	page := setOff(s, "bins")
+	more := "More"
+	for _, c := range []struct{ language, more, close, done, typed, load string }{
+		{"Deutsch", "Mehr", "Schließen", "Fertig", "1.200,5", "An Bord 1.201 kg"},
+		{"Français", "Autres", "Fermer", "Terminé", "1 199,5", "À bord 2 400 kg"},
+		{"Español", "Más", "Cerrar", "Hecho", "10.000", "A bordo 9000 kg"},
+	} {
+		page.tap(more)
+		page.choose("language", c.language)
+		page.save("driver-menu-" + c.language)
+		page.tap(c.close)
+		page.enter("pickup:", c.typed)
+		page.look("driver-" + c.language)
+		page.tap(c.done)
+		page.see(load, c.load)
+		more = c.more
+	}
+	page.see(step, "Primero descargue North tip")
+	page.look("driver-tip")
 	page.do(chromedp.Reload())
-	page.click("#to-dispatch")
-	page.see("#routes", "Bins")
+	page.see(step, "Primero descargue North tip")
+	if language := evaluate[string](page, `document.documentElement.lang`); language != "es" {
+		t.Errorf("a screen reader is told that the page is in %q", language)
+	}
 }

@@ -1,7 +1,9 @@
 package web_test
 
 import (
+	"bytes"
 	"context"
+	"crypto/rand"
 	"io"
 	"log/slog"
 	"net/http"
@@ -10,119 +12,187 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
-	"sync/atomic"
+	"sync"
 	"testing"
+	"time"
 
-	"github.com/restockd/restock/examples"
+	"google.golang.org/protobuf/proto"
+
+	"github.com/restockd/restock/internal/auth"
+	restockv1 "github.com/restockd/restock/proto/restock/v1"
 	"github.com/restockd/restock/server"
 )
 
 // markup would show, or run, if a name were ever read as HTML.
-const markup = `<img src=x onerror=alert(1)><b>Tom & "Jerry"</b></script>`
+const markup = `<img src=x onerror=alert(1)><b>Tom & "Jerry"</b>`
 
 // oddID needs escaping in an address.
 const oddID = `a/b?c#d %41 <i>`
 
-// fixed has customers whose wants are known, so the best decisions are plain to see.
-// With fewer than 4 on board after the first, only a restock avoids a trip back.
-const fixed = `
-id: '` + oddID + `'
-name: '` + markup + `'
-unit: <u>t</u>
-capacity: 10
-sites: [{id: depot, name: '<h1>Yard</h1>'}]
+// crates has customers whose wants are known, so the best advice is plain to see: the 27
+// crates need one reload, and the depot is nearly on the way from the bakery to the clinic.
+const crates = `
+name: Town round
+unit: crates
+cost_unit: km
+capacity: 20
+sites: [{id: depot, name: '<u>Yard</u>', location: {lat: 52.00, lon: 5.00}}]
 customers:
-  - {name: '` + markup + `', to_depot: 10, to_next: 1, delivery: {fixed: 3}, pickup: {fixed: 2}}
-  - {name: Last, to_depot: 10, delivery: {fixed: 4}, pickup: {fixed: 1}}
+  - {id: tom, name: '` + markup + `', location: {lat: 52.04, lon: 4.97}, to_depot: 5, to_next: 3, delivery: {fixed: 8}, pickup: {fixed: 3}}
+  - {id: bakery, name: Bakery, location: {lat: 52.015, lon: 4.985}, to_depot: 2, to_next: 3, delivery: {fixed: 6}, pickup: {fixed: 2}}
+  - {id: clinic, name: Clinic, location: {lat: 52.01, lon: 5.025}, to_depot: 2, to_next: 3, delivery: {fixed: 9}, pickup: {fixed: 4}}
+  - {id: diner, name: Diner, location: {lat: 52.03, lon: 5.055}, to_depot: 5, delivery: {fixed: 4}, pickup: {fixed: 1}}
 `
 
-const bins = `
-name: Bins
-unit: kg
-capacity: 9000
-customers:
-  - {to_depot: 10, to_next: 1, pickup: {fixed: 3000}}
-  - {to_depot: 10, to_next: 1, pickup: {fixed: 3000}}
-  - {to_depot: 10, pickup: {fixed: 2000}}
-`
-
-type linkState int32
-
-const (
-	up linkState = iota
-	cut
-	silent
-)
-
-// site is the real server, behind a link that a test can break for the API's calls.
+// site is the real server, behind a proxy that a test can make answer in its place.
 type site struct {
-	t     *testing.T
-	url   string
+	t           *testing.T
+	url, direct string
+	// token is a planner's, if the server asks for tokens.
 	token string
-	link  atomic.Int32
+	proxy *httptest.Server
+
+	mu      sync.Mutex
+	instead http.HandlerFunc
+	// seen holds the address of every request, and all that the server logged.
+	seen bytes.Buffer
 }
 
-func serve(t *testing.T, configure ...func(*server.Config)) *site {
+// What a driver's phone may meet instead of the server.
+var (
+	noSignal   = func(http.ResponseWriter, *http.Request) { panic(http.ErrAbortHandler) }
+	badGateway = func(w http.ResponseWriter, _ *http.Request) { http.Error(w, "bad gateway", http.StatusBadGateway) }
+	loginPage  = func(w http.ResponseWriter, _ *http.Request) {
+		_, _ = io.WriteString(w, "<html>Accept our terms</html>")
+	}
+	loginFirst = func(w http.ResponseWriter, _ *http.Request) {
+		w.Header().Set("Content-Type", "application/json")
+		w.WriteHeader(http.StatusUnauthorized)
+		_, _ = io.WriteString(w, `{"code": "unauthenticated", "message": "log in to the Wi-Fi"}`)
+	}
+	silence = func(_ http.ResponseWriter, r *http.Request) {
+		_, _ = io.Copy(io.Discard, r.Body)
+		<-r.Context().Done()
+	}
+)
+
+func serve(t *testing.T, configure ...func(*site, *server.Config)) *site {
 	t.Helper()
-	cfg := server.DefaultConfig()
+	s, cfg := &site{t: t}, server.DefaultConfig()
 	cfg.Listen, cfg.HTTPListen, cfg.Store = "127.0.0.1:0", "127.0.0.1:0", filepath.Join(t.TempDir(), "restock.db")
 	for _, change := range configure {
-		change(&cfg)
+		change(s, &cfg)
 	}
-	srv, err := server.New(t.Context(), cfg, slog.New(slog.DiscardHandler))
+	srv, err := server.New(t.Context(), cfg, slog.New(slog.NewTextHandler(s, &slog.HandlerOptions{Level: slog.LevelDebug})))
 	must(t, err)
 	ctx, stop := context.WithCancel(context.WithoutCancel(t.Context()))
 	served := make(chan error)
 	go func() { served <- srv.Serve(ctx) }()
 
-	s := &site{t: t}
-	proxy := httputil.NewSingleHostReverseProxy(&url.URL{Scheme: "http", Host: srv.HTTPAddr()})
-	link := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		switch state := linkState(s.link.Load()); {
-		case state == up || !strings.HasPrefix(r.URL.Path, "/v1/"):
-			proxy.ServeHTTP(w, r)
-		case state == silent:
-			_, _ = io.Copy(io.Discard, r.Body)
-			<-r.Context().Done()
-		default:
-			panic(http.ErrAbortHandler)
+	forward := httputil.NewSingleHostReverseProxy(&url.URL{Scheme: "http", Host: srv.HTTPAddr()})
+	forward.ErrorHandler = func(w http.ResponseWriter, r *http.Request, _ error) { badGateway(w, r) }
+	forward.ErrorLog = slog.NewLogLogger(slog.DiscardHandler, slog.LevelError)
+	s.proxy = httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		s.mu.Lock()
+		s.seen.WriteString(r.RequestURI + " " + r.Referer() + "\n")
+		instead := s.instead
+		s.mu.Unlock()
+		if instead != nil {
+			instead(w, r)
+		} else {
+			forward.ServeHTTP(w, r)
 		}
 	}))
 	t.Cleanup(func() {
-		link.Close()
+		s.proxy.CloseClientConnections()
+		s.proxy.Close()
 		stop()
 		must(t, <-served)
 	})
-	s.url = link.URL
+	s.url, s.direct = s.proxy.URL, "http://"+srv.HTTPAddr()
 	return s
 }
 
-func (s *site) setLink(state linkState) { s.link.Store(int32(state)) }
-
-func (s *site) put(id, file string) {
-	s.t.Helper()
-	r, err := http.NewRequest(http.MethodPut, s.url+"/v1/routes/"+url.PathEscape(id), strings.NewReader(file))
+func withTokens(s *site, cfg *server.Config) {
+	secret := rand.Text() + rand.Text()
+	cfg.AuthSecretFile = writeFile(s.t, "secret", secret)
+	var err error
+	s.token, err = auth.Sign([]byte(secret), auth.Grant{Fleet: "town", Role: auth.Planner}, time.Hour)
 	must(s.t, err)
-	r.Header.Set("Content-Type", "application/yaml")
+}
+
+// Write takes the server's log.
+func (s *site) Write(line []byte) (int, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.seen.Write(line)
+}
+
+func (s *site) hasSeen(text string) bool {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return strings.Contains(s.seen.String(), text)
+}
+
+// answerInstead takes the next requests from the server, or with nil gives them back. Open streams go on.
+func (s *site) answerInstead(handler http.HandlerFunc) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.instead = handler
+}
+
+// cut also ends the open streams.
+func (s *site) cut(handler http.HandlerFunc) {
+	s.answerInstead(handler)
+	s.proxy.CloseClientConnections()
+}
+
+func (s *site) send(method, path, contentType string, body []byte) []byte {
+	s.t.Helper()
+	r, err := http.NewRequest(method, s.direct+path, bytes.NewReader(body))
+	must(s.t, err)
+	r.Header.Set("Content-Type", contentType)
 	if s.token != "" {
 		r.Header.Set("Authorization", "Bearer "+s.token)
 	}
 	response, err := http.DefaultClient.Do(r)
 	must(s.t, err)
 	defer response.Body.Close()
-	if body, _ := io.ReadAll(response.Body); response.StatusCode != http.StatusOK {
-		s.t.Fatalf("put %s: %s", id, body)
+	reply, err := io.ReadAll(response.Body)
+	if err != nil || response.StatusCode != http.StatusOK {
+		s.t.Fatalf("%s %s: %s %v", method, path, reply, err)
 	}
+	return reply
 }
 
-func (s *site) putExamples() {
+func (s *site) put(id, file string) {
 	s.t.Helper()
-	for _, id := range []string{"paper", "gas-cylinders", "hotel-linen"} {
-		file, err := examples.FS.ReadFile(id + ".yaml")
-		must(s.t, err)
-		s.put(id, string(file))
+	s.send(http.MethodPut, "/v1/routes/"+url.PathEscape(id), "application/yaml", []byte(file))
+}
+
+func call[Reply proto.Message](s *site, method string, request proto.Message, reply Reply) Reply {
+	s.t.Helper()
+	body, err := proto.Marshal(request)
+	must(s.t, err)
+	must(s.t, proto.Unmarshal(s.send(http.MethodPost, "/restock.v1."+method, "application/proto", body), reply))
+	return reply
+}
+
+func (s *site) route(id string) *restockv1.Route {
+	s.t.Helper()
+	return call(s, "RouteService/GetRoute", &restockv1.GetRouteRequest{RouteId: id}, &restockv1.GetRouteResponse{}).Route
+}
+
+// day is a route's one day in the journal.
+func (s *site) day(routeID string) *restockv1.Day {
+	s.t.Helper()
+	days := call(s, "DayService/ListDays", &restockv1.ListDaysRequest{RouteId: routeID}, &restockv1.ListDaysResponse{}).Days
+	if len(days) != 1 {
+		s.t.Fatalf("the journal has %d days of %s", len(days), routeID)
 	}
+	return days[0]
 }
 
 func writeFile(t *testing.T, name, content string) string {
@@ -131,3 +201,5 @@ func writeFile(t *testing.T, name, content string) string {
 	must(t, os.WriteFile(path, []byte(content), 0o600))
 	return path
 }
+
+var quote = strconv.Quote

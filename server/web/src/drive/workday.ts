@@ -1,0 +1,163 @@
+// One day as its driver holds it. Each action becomes events, the last of which carries the
+// advice that follows; everything on the screen is added up from those events.
+
+import { create } from "@bufbuild/protobuf";
+import { computed } from "@preact/signals";
+import { fold } from "../day/fold";
+import { type Draft, effective, millis, refTo, skipped, stamp, timeAfter } from "../day/log";
+import { handedOver, leadingTo, leavingWith, loadsOf, returnsTo, withoutFirstStep } from "../day/steps";
+import { type Day, DayState, type Event } from "../gen/restock/v1/day_service_pb";
+import { Action, type Decision, DecisionSchema, StepKind } from "../gen/restock/v1/policy_service_pb";
+import { type Amounts, AmountsSchema, type Customer, type Site } from "../gen/restock/v1/route_pb";
+import { DEPOT, isSite, sitesOf } from "../route/places";
+import { amountOf, amountsOf, excess, isSame, possible } from "../route/vehicle";
+import type { Adviser } from "./adviser";
+import { DRIVER, type DayKey, type Shelf, sameDay } from "./shelf";
+
+type Advise = (day: Day, events: Event[]) => Decision | undefined | Promise<Decision | undefined>;
+
+const NO_ADVICE: Advise = () => undefined;
+
+/** Its methods must not overlap; Session runs them one at a time. */
+export class Workday {
+  readonly events = computed(() => this.shelf.entries.value.filter((entry) => sameDay(entry, this.key)).map(({ event }) => event));
+  readonly day = computed(() => fold(this.events.value));
+  /** The events of the driver's last action, which share their time. */
+  readonly lastAction = computed(() => {
+    const own = effective(this.events.value).filter(isDrivers);
+    return own.filter((event) => millis(event) === millis(own[own.length - 1]));
+  });
+
+  constructor(readonly key: DayKey, readonly adviser: Adviser, private readonly shelf: Shelf) {}
+
+  get route() {
+    return this.adviser.whole.route;
+  }
+
+  get started() {
+    return this.lastAction.value.length > 0;
+  }
+
+  /** Whether anybody has chosen the day's stops. */
+  get chosen() {
+    return effective(this.events.value).some(({ kind }) => kind.case === "chosen");
+  }
+
+  start() {
+    const { stops, saved } = this.adviser.whole;
+    return this.#act(this.chosen ? [] : [{ kind: { case: "chosen", value: { routeRevision: saved.revision, stops, tentative: true } } }]);
+  }
+
+  /** Leaves a site, by default the advised one with the advised load. */
+  leaveSite(load?: Amounts) {
+    const { advice, onBoard } = this.day.value;
+    if (!advice) return this.#act([]);
+    const [step] = advice.steps, left = load ?? leavingWith(this.route, step, onBoard);
+    return this.#act([{ kind: { case: "siteVisit", value: { site: step.place, onBoard: left } } }], () => withoutFirstStep(advice));
+  }
+
+  /** Corrects the load that the vehicle left the last site with. */
+  correctLoad(onBoard: Amounts) {
+    const last = effective(this.events.value).findLast(({ kind }) => kind.case === "siteVisit");
+    const { at: site, advice } = this.day.value;
+    return this.#act([{ replaces: last && refTo(last), kind: { case: "siteVisit", value: { site, onBoard } }, advice: last?.advice }, {}], () => advice);
+  }
+
+  /** Takes all that the customer wants and has. What cannot change hands now is owed. */
+  serve(customer: string, wanted: Amounts) {
+    const { onBoard, visits } = this.day.value, handed = possible(this.route, onBoard, wanted);
+    const draft: Draft = visits.some((visit) => visit.customer === customer)
+      ? { kind: { case: "returnVisit", value: { customer, handedOver: handed } } }
+      : { kind: { case: "visit", value: { customer, wanted, handedOver: isSame(this.route, wanted, handed) ? undefined : handed } } };
+    return this.#act([draft], (day, events) => this.adviser.atCustomer(day, this.owedTo(customer, events)));
+  }
+
+  /** Finishes at the customer that was left short, as far as the load allows. */
+  finishReturn() {
+    const { advice, onBoard } = this.day.value;
+    if (!advice) return this.#act([]);
+    const [step] = advice.steps, handed = possible(this.route, onBoard, handedOver(step));
+    const goods = (amounts?: Amounts) => amountsOf(this.route, (item) => (item.flow === "delivery" ? amountOf(amounts, item) : 0));
+    return this.#act([{ kind: { case: "returnVisit", value: { customer: step.place, handedOver: handed } } }], (day, events) =>
+      isSame(this.route, handed, handedOver(step)) && isSame(this.route, goods(day.onBoard), goods(loadsOf(step)))
+        ? withoutFirstStep(advice)
+        : this.adviser.atCustomer(day, this.owedTo(step.place, events)));
+  }
+
+  closed(customer: string) {
+    return this.#act([skipped(customer, true)], (day) => this.adviser.atCustomer(day));
+  }
+
+  skip(customer: string) {
+    return this.#act([skipped(customer)]);
+  }
+
+  /** Puts a stop before another, or last. It may be new, skipped, or one that is still owed something. */
+  place(customer: string, before = "", added?: Customer) {
+    const again = this.day.value.visits.some((visit) => visit.customer === customer);
+    return this.#act([{ kind: { case: "placed", value: { customer, before, added, again } } }]);
+  }
+
+  /** The vehicle is at a site where it was not sent. */
+  arriveAt(site: Site) {
+    return this.#act([], (day) => this.adviser.atSite(day, site));
+  }
+
+  /** Leaves out the advised trip to a site, or back to a customer. */
+  goOn() {
+    return this.#act([], async (day) => {
+      const { advice = create(DecisionSchema), remaining, at } = day;
+      return returnsTo(advice) && !isSite(this.route, at) ? this.adviser.atCustomer(day) : leadingTo({ ...advice, steps: [] }, remaining.at(0));
+    });
+  }
+
+  end() {
+    return this.#act([{ kind: { case: "siteVisit", value: { site: DEPOT, onBoard: create(AmountsSchema) } } }, { kind: { case: "ended", value: {} } }], NO_ADVICE);
+  }
+
+  async undo() {
+    await this.#act(this.lastAction.value.map((event) => ({ replaces: refTo(event) })), NO_ADVICE);
+    await this.catchUp();
+  }
+
+  /** Advises anew if a dispatcher has changed the stops since the last advice, and says whether it did. */
+  async catchUp(arrived: Event[] = []) {
+    const { state, advice, remaining } = this.day.value;
+    const last = effective(this.events.value).findLast((event) => event.advice ?? !isDrivers(event));
+    const holds = last?.advice && advice?.nextCustomer === (remaining.at(0) ?? DEPOT) && arrived.every(isDrivers);
+    if (!this.started || state === DayState.ENDED || holds) return false;
+    // With the time of the last action, so that an undo passes over it.
+    await this.#act([], undefined, millis(this.lastAction.value[0]));
+    return true;
+  }
+
+  /** What a customer wanted, or had, and has not got rid of. */
+  owedTo(customer: string, events = this.events.value) {
+    let owed = create(AmountsSchema);
+    for (const { kind } of effective(events)) {
+      if ((kind.case !== "visit" && kind.case !== "returnVisit") || kind.value.customer !== customer) continue;
+      owed = excess(this.route, kind.case === "visit" ? kind.value.wanted : owed, kind.value.handedOver ?? (kind.case === "visit" ? kind.value.wanted : undefined));
+    }
+    return owed;
+  }
+
+  /** For a vehicle that has not moved since the last advice. */
+  readonly #anew: Advise = (day, events) => {
+    const { at, advice, remaining } = day, sites = sitesOf(this.route);
+    const loadingAt = advice?.action === Action.START && advice.steps[0]?.kind === StepKind.RELOAD ? advice.steps[0].place : undefined;
+    if (at === "" || loadingAt) return this.adviser.atSite(day, sites.find(({ id }) => id === loadingAt) ?? sites[0]);
+    if (isSite(this.route, at)) return leadingTo(advice ?? create(DecisionSchema), remaining.at(0));
+    return this.adviser.atCustomer(day, returnsTo(advice) ? this.owedTo(at, events) : undefined);
+  };
+
+  async #act(drafts: Draft[], advise = this.#anew, time = timeAfter(this.events.value)) {
+    const known = this.events.value, { adviser, key, shelf } = this;
+    const events = stamp(drafts.length > 0 ? drafts : [{}], shelf.source, known, time), all = [...known, ...events];
+    events[events.length - 1].advice = await advise(fold(all), all);
+    await shelf.put(events.map((event) => ({ ...key, event, sent: false })), { ...key, whole: adviser.whole.saved, today: adviser.today?.saved });
+  }
+}
+
+function isDrivers({ source }: Event) {
+  return source.startsWith(`${DRIVER}-`);
+}
