@@ -7,7 +7,7 @@ import (
 )
 
 const (
-	// One place in so many is overlooked, so that a ruin is not always mended the same way.
+	// About one place in so many is overlooked, so that a ruin is not always mended the same way.
 	blinkEvery = 64
 	// With many vehicles, only the rounds of this many nearest customers are tried at first.
 	nearbyCount = 24
@@ -117,30 +117,43 @@ func (w *Walker) consider(best *place, v, c int, fear float64) {
 		return
 	}
 	first, last := w.openPlaces(r, c)
-	to, from := w.to.Row(c), w.from.Row(c)
-	blink := w.random.IntN(blinkEvery)
-	if w.Pins[c] != (Pin{}) || len(r.path) < 4 {
-		blink = -1
+	blink := -1
+	if w.Pins[c] == (Pin{}) && len(r.path) > 3 {
+		blink = w.random.IntN(max(blinkEvery, len(r.legs)))
 	}
-	for start := 0; start <= last; {
-		after, added, end := -1, best.cost-price, start
-		for ; end < len(r.legs) && (end == start || r.path[end] != w.site); end++ {
-			if cost := to[r.path[end]] + from[r.path[end+1]] - r.legs[end]; cost < added && end >= first && end <= last && end%blinkEvery != blink {
-				after, added = end, cost
-			}
+	for start, end := 0, 0; start <= last; start = end {
+		if end = len(r.legs); r.restocks {
+			end = start + 1 + slices.IndexFunc(r.path[start+1:], func(node int) bool { return node >= w.depot })
 		}
-		if after >= 0 {
-			if added += price + fear*w.RoundTrip[c]*w.addedRisk(r.path[start+1:end], c); added < best.cost {
+		after, added := w.cheapestGap(r, c, max(start, first), min(end, last+1), blink)
+		if added += price; added < best.cost {
+			if added += fear * w.RoundTrip[c] * w.addedRisk(r.path[start+1:end], c); added < best.cost {
 				*best = place{vehicle: v, after: after, cost: added, breaks: excess > 0}
 			}
 		}
-		start = end
 	}
 	if end := len(r.legs) - 1; end > 0 && first <= end && end <= last {
 		if added := price + w.Detour.At(r.path[end], c) + w.Home[c] - r.legs[end]; added < best.cost {
 			*best = place{vehicle: v, after: end, ownTrip: true, cost: added, breaks: excess > 0}
 		}
 	}
+}
+
+// cheapestGap returns the position, from first up to end but not blink, after which a
+// customer adds the least distance. The search spends most of its time here.
+func (w *Walker) cheapestGap(r *round, c, first, end, blink int) (after int, added float64) {
+	if added = math.Inf(1); first >= end {
+		return 0, added
+	}
+	to, from, legs := w.to.Row(c), w.from.Row(c), r.legs[first:end]
+	reach := to[r.path[first]]
+	for i, next := range r.path[first+1:][:len(legs)] {
+		if cost := reach + from[next] - legs[i]; cost < added && first+i != blink {
+			after, added = first+i, cost
+		}
+		reach = to[next]
+	}
+	return after, added
 }
 
 // openPlaces returns the first and last positions of a path after which pins let a customer go.

@@ -7,6 +7,8 @@ type round struct {
 	// path runs from depot to depot, and legs[i] is the cost from path[i] to the next.
 	path []int
 	legs []float64
+	// restocks says that the path has a site.
+	restocks bool
 
 	deliveries, pickups float64
 	cost, duration      float64
@@ -45,7 +47,7 @@ func (p *Problem) lay(r *round, customers, restocks []int) {
 // measure drops the sites that no longer lie between two customers, and adds up the rest anew.
 func (p *Problem) measure(r *round) {
 	kept := r.path[:1]
-	r.legs, r.deliveries, r.pickups = r.legs[:0], 0, 0
+	r.legs, r.restocks, r.deliveries, r.pickups = r.legs[:0], false, 0, 0
 	for i := 1; i < len(r.path); i++ {
 		node, last := r.path[i], kept[len(kept)-1]
 		if node < p.depot {
@@ -53,7 +55,7 @@ func (p *Problem) measure(r *round) {
 		} else if node == p.site && (last >= p.depot || r.path[i+1] >= p.depot) {
 			continue
 		}
-		kept, r.legs = append(kept, node), append(r.legs, p.from.At(last, node))
+		kept, r.legs, r.restocks = append(kept, node), append(r.legs, p.from.At(last, node)), r.restocks || node == p.site
 	}
 	r.path = kept
 }
@@ -63,7 +65,7 @@ func (p *Problem) insert(r *round, after, node int) {
 	r.legs[after] = p.to.At(node, r.path[after])
 	r.legs = slices.Insert(r.legs, after+1, p.from.At(node, r.path[after+1]))
 	r.path = slices.Insert(r.path, after+1, node)
-	if node < p.depot {
+	if r.restocks = r.restocks || node == p.site; node < p.depot {
 		r.deliveries, r.pickups = r.deliveries+p.Deliveries[node], r.pickups+p.Pickups[node]
 	}
 }
