@@ -20,6 +20,7 @@ const (
 // gives up after patience times the customers squared tries that found nothing better.
 const (
 	shortestWalk, longestWalk = 30, 2000
+	fullWalk                  = 300
 	patience                  = 1000
 	mostMends                 = 4
 )
@@ -28,9 +29,9 @@ const (
 // a better one later. Each generation's best is costed by the solver.
 func (p *planning) explore(ctx context.Context) error {
 	n := uint64(p.search.Customers())
-	leader := search.Plan{Excess: math.Inf(1)}
-	if p.best != nil {
-		leader.Rounds = p.best.orders()
+	leader, err := p.firstPlan(ctx)
+	if err != nil {
+		return err
 	}
 	var took, costing time.Duration
 	var improvedAt uint64
@@ -44,12 +45,13 @@ func (p *planning) explore(ctx context.Context) error {
 		}
 		took, began = time.Since(began), time.Now()
 		before := p.best
-		if search.Compare(found[0], leader) < 0 || p.search.Shift != nil {
-			if leader, err = p.settle(ctx, found[0], took); err != nil {
-				return err
-			}
-			costing = time.Since(began)
+		if search.Compare(found[0], leader) <= 0 || p.search.Shift != nil {
+			leader = found[0]
 		}
+		if leader, err = p.settle(ctx, leader, took); err != nil {
+			return err
+		}
+		costing = max(costing, time.Since(began))
 		if p.best != before {
 			improvedAt = p.budget.used.Load()
 		}
@@ -58,22 +60,44 @@ func (p *planning) explore(ctx context.Context) error {
 	return p.polish(ctx)
 }
 
+// firstPlan is the best of the given plan and a few that are quick to build.
+func (p *planning) firstPlan(ctx context.Context) (search.Plan, error) {
+	var walks []walk
+	if p.best != nil {
+		walks = append(walks, walk{start: p.best.orders(), pricer: p.search.NewPricer()})
+	}
+	err := p.Do(ctx, func(context.Context) error {
+		for _, rounds := range p.search.Savings(0, 0.5, 1) {
+			walks = append(walks, walk{start: rounds, pricer: p.search.NewPricer()})
+		}
+		return nil
+	})
+	if err != nil {
+		return search.Plan{}, err
+	}
+	found, err := p.walkAll(ctx, walks)
+	return found[0], err
+}
+
 // generation returns the next walks. It stretches them to the end of the budget, and
 // says that they are the last, if another generation would not fit after them.
 func (p *planning) generation(leader search.Plan, tries uint64, took, costing time.Duration) (walks []walk, last bool) {
 	var span time.Duration
 	b, walkers := p.budget, uint64(p.walkers)
+	// A short walk has no time to recover from much heat.
+	heat := func(tries float64) float64 { return min(max(tries/float64(p.search.Customers())/fullWalk, 0.1), 1) }
+	share := heat(float64(tries))
 	if b.counted() {
 		if left := (b.iterations - b.used.Load()) / walkers; b.single || left < 3*tries {
-			tries, last = left, true
+			tries, share, last = left, heat(float64(left)), true
 		}
 	} else if span = max(b.left()-2*costing-p.polishTime(), 1); span < 5*took {
-		tries, last = math.MaxUint64, true
+		tries, share, last = math.MaxUint64, heat(float64(tries/2)*float64(span)/float64(took)), true
 	}
 	for i := range walkers {
-		w := walk{hot: hot, cold: cold, tries: tries, span: span, pricer: p.search.NewPricer()}
-		if (p.walks/walkers+i)%2 == 0 || last {
-			w.start, w.hot = leader.Rounds, warm
+		w := walk{start: leader.Rounds, hot: share * warm, cold: cold, tries: tries, span: span, pricer: p.search.NewPricer()}
+		if fresh := i%2 == 1 || walkers == 1 && p.walks%2 == 1; fresh && !last {
+			w.start, w.hot = nil, hot
 		}
 		walks = append(walks, w)
 	}

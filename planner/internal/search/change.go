@@ -31,24 +31,18 @@ func (w *Walker) ruin() {
 			break
 		}
 	}
-	for _, v := range w.touched {
-		w.measure(&w.rounds[v])
-	}
 }
 
 // removeString takes out up to length customers in a row, c among them.
 func (w *Walker) removeString(r *round, c, length int) {
 	first := max(slices.Index(r.path, c)-w.random.IntN(length), 1)
 	end := min(first+length, len(r.path)-1)
-	kept := first
 	for _, node := range r.path[first:end] {
-		if node == w.site {
-			r.path[kept], kept = node, kept+1
-		} else {
+		if node != w.site {
 			w.removed, w.vehicleOf[node] = append(w.removed, node), -1
 		}
 	}
-	r.path = slices.Delete(r.path, kept, end)
+	w.cut(r, first, end)
 }
 
 // rewire makes the moves that are too long for a ruin. It joins a customer to one of

@@ -26,16 +26,6 @@ func newPrices(p *Problem, pricer estimate.Pricer) *prices {
 	return &prices{problem: p, pricer: pricer, known: map[uint64]price{}}
 }
 
-func (p *prices) least(round []int) float64 {
-	if len(round) == 0 {
-		return 0
-	}
-	if screener, ok := p.pricer.(Screener); ok {
-		return screener.Least(round)
-	}
-	return p.problem.Least(round)
-}
-
 func (p *prices) of(round []int) price {
 	if len(round) == 0 {
 		return price{}

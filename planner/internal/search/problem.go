@@ -30,12 +30,15 @@ type Problem struct {
 	// loads is each customer's largest share of a compartment, and scale a usual leg's cost.
 	loads []float64
 	scale float64
+	// pinned says that some customer is.
+	pinned bool
 }
 
 // New readies a search.
 func New(p *estimate.Problem, limits Limits) *Problem {
 	n := p.Customers()
 	s := &Problem{Problem: p, Limits: limits, depot: n, site: n + 1, loads: make([]float64, n)}
+	s.pinned = slices.ContainsFunc(limits.Pins, func(pin Pin) bool { return pin != Pin{} })
 	s.from = estimate.NewSquare(n+2, s.leg)
 	s.to = estimate.NewSquare(n+2, func(a, b int) float64 { return s.from.At(b, a) })
 

@@ -122,7 +122,7 @@ func (w *Walker) consider(best *place, v, c int, fear float64) {
 		blink = w.random.IntN(max(blinkEvery, len(r.legs)))
 	}
 	for start, end := 0, 0; start <= last; start = end {
-		if end = len(r.legs); r.restocks {
+		if end = len(r.legs); r.sites > 0 {
 			end = start + 1 + slices.IndexFunc(r.path[start+1:], func(node int) bool { return node >= w.depot })
 		}
 		after, added := w.cheapestGap(r, c, max(start, first), min(end, last+1), blink)

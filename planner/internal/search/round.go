@@ -7,8 +7,8 @@ type round struct {
 	// path runs from depot to depot, and legs[i] is the cost from path[i] to the next.
 	path []int
 	legs []float64
-	// restocks says that the path has a site.
-	restocks bool
+	// sites counts the sites on the path.
+	sites int
 
 	deliveries, pickups float64
 	cost, duration      float64
@@ -47,17 +47,24 @@ func (p *Problem) lay(r *round, customers, restocks []int) {
 // measure drops the sites that no longer lie between two customers, and adds up the rest anew.
 func (p *Problem) measure(r *round) {
 	kept := r.path[:1]
-	r.legs, r.restocks, r.deliveries, r.pickups = r.legs[:0], false, 0, 0
+	r.legs, r.sites, r.deliveries, r.pickups = r.legs[:0], 0, 0, 0
 	for i := 1; i < len(r.path); i++ {
 		node, last := r.path[i], kept[len(kept)-1]
-		if node < p.depot {
-			r.deliveries, r.pickups = r.deliveries+p.Deliveries[node], r.pickups+p.Pickups[node]
-		} else if node == p.site && (last >= p.depot || r.path[i+1] >= p.depot) {
-			continue
+		if node != p.site || last < p.depot && r.path[i+1] < p.depot {
+			kept, r.legs = append(kept, node), append(r.legs, p.from.At(last, node))
+			p.count(r, node, 1)
 		}
-		kept, r.legs, r.restocks = append(kept, node), append(r.legs, p.from.At(last, node)), r.restocks || node == p.site
 	}
 	r.path = kept
+}
+
+// count adds a node to a round's sums, or with a sign of -1 takes it out.
+func (p *Problem) count(r *round, node, sign int) {
+	if node == p.site {
+		r.sites += sign
+	} else if node < p.depot {
+		r.deliveries, r.pickups = r.deliveries+float64(sign)*p.Deliveries[node], r.pickups+float64(sign)*p.Pickups[node]
+	}
 }
 
 // insert puts a node into a path after a position.
@@ -65,8 +72,25 @@ func (p *Problem) insert(r *round, after, node int) {
 	r.legs[after] = p.to.At(node, r.path[after])
 	r.legs = slices.Insert(r.legs, after+1, p.from.At(node, r.path[after+1]))
 	r.path = slices.Insert(r.path, after+1, node)
-	if r.restocks = r.restocks || node == p.site; node < p.depot {
-		r.deliveries, r.pickups = r.deliveries+p.Deliveries[node], r.pickups+p.Pickups[node]
+	p.count(r, node, 1)
+}
+
+// cut takes the nodes from first up to end out of a path, and leaves a site there if they had one.
+func (p *Problem) cut(r *round, first, end int) {
+	hadSite := slices.Contains(r.path[first-1:end+1], p.site)
+	if r.path[first-1] == p.site {
+		first--
+	}
+	if r.path[end] == p.site {
+		end++
+	}
+	for _, node := range r.path[first:end] {
+		p.count(r, node, -1)
+	}
+	r.path, r.legs = slices.Delete(r.path, first, end), slices.Delete(r.legs, first, end)
+	r.legs[first-1] = p.from.At(r.path[first-1], r.path[first])
+	if hadSite && r.path[first-1] < p.depot && r.path[first] < p.depot {
+		p.insert(r, first-1, p.site)
 	}
 }
 

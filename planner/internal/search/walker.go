@@ -5,10 +5,12 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/restockd/restock/planner/internal/estimate"
 )
 
-// Every so many tries, the price of breaking a limit rises or falls by a factor,
+// Every so many tries, and on a large problem less often, the price of breaking a limit rises or falls by a factor,
 // so that about half of the walk meets the limits.
 const (
 	penaltyPeriod = 50
@@ -88,13 +90,13 @@ func (w *Walker) Try(temperature float64) {
 // come in under the allowance, or be the best so far.
 func (w *Walker) within(allowed float64) bool {
 	cost, excess := w.cost, w.excess
+	doubt := w.random.Float64()
 	for _, v := range w.touched {
 		r := &w.rounds[v]
-		w.buffer = w.customers(w.buffer[:0], r)
-		if !w.Pinned(v, w.buffer) {
+		if w.pinned && !w.Pinned(v, w.customersOf(r)) {
 			return false
 		}
-		r.cost, r.duration = w.prices.least(w.buffer), 0
+		r.cost, r.duration = w.least(r, &w.saved[v], doubt*doubt), 0
 		cost, excess = cost+r.cost-w.saved[v].cost, excess+w.Problem.excess(r)-w.Problem.excess(&w.saved[v])
 	}
 	hopeful := func() bool {
@@ -112,9 +114,26 @@ func (w *Walker) within(allowed float64) bool {
 	return hopeful()
 }
 
-func (w *Walker) price(r *round) {
+// least is what a changed round hardly costs less than. What a round costs beyond its
+// length changes little in one try, so only a share of that is put in doubt.
+func (w *Walker) least(r, was *round, doubt float64) float64 {
+	if screener, ok := w.prices.pricer.(Screener); ok && !r.empty() {
+		return screener.Least(w.customersOf(r))
+	} else if r.empty() {
+		return 0
+	}
+	beyond := was.cost - floats.Sum(was.legs)
+	return floats.Sum(r.legs) + beyond - doubt*max(math.Abs(beyond), w.scale*float64(was.sites))/math.Sqrt(float64(was.sites+1))
+}
+
+// customersOf is valid until the next call.
+func (w *Walker) customersOf(r *round) []int {
 	w.buffer = w.customers(w.buffer[:0], r)
-	priced := w.prices.of(w.buffer)
+	return w.buffer
+}
+
+func (w *Walker) price(r *round) {
+	priced := w.prices.of(w.customersOf(r))
 	w.lay(r, w.buffer, priced.restocks)
 	r.cost, r.duration = priced.cost, priced.duration
 }
@@ -160,10 +179,10 @@ func (w *Walker) adaptPenalty() {
 	if w.excess == 0 {
 		w.triesWithin++
 	}
-	if w.tries++; w.tries < penaltyPeriod {
+	if w.tries++; w.tries < max(penaltyPeriod, w.Customers()) {
 		return
 	}
-	if w.triesWithin > penaltyPeriod/2 {
+	if w.triesWithin > w.tries/2 {
 		w.penalty = max(w.penalty/penaltyFactor, w.scale)
 	} else {
 		w.penalty = min(w.penalty*penaltyFactor, 1e7*w.scale)
