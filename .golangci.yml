@@ -88,7 +88,7 @@ linters:
             - github.com/restockd/restock/importer
             - github.com/restockd/restock/policystore
         client:
-          files: ["${base-path}/client/**", "${base-path}/mobile/**", "!$test"]
+          files: ["${base-path}/client/**", "!$test"]
           list-mode: lax
           deny: *own
           allow:
@@ -96,7 +96,6 @@ linters:
             - github.com/restockd/restock/internal
             - github.com/restockd/restock/solver/policy
             - github.com/restockd/restock/client
-            - github.com/restockd/restock/mobile
         server:
           files: ["${base-path}/server/**", "!$test"]
           list-mode: lax

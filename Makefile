@@ -1,9 +1,9 @@
 TOOLS := bin/tools
 JS_TOOLS := tools/js/node_modules
 VERSION ?= $(patsubst v%,%,$(shell git describe --tags --always --dirty 2>/dev/null || echo devel))
-BENCHES := bench-solver bench-server bench-importer
+BENCHES := bench-solver bench-products bench-server bench-importer bench-days bench-planner
 
-.PHONY: build test generate lint lint-js compat baseline dist bench $(BENCHES)
+.PHONY: build test generate lint lint-js compat baseline soak bindings image test-image dist bench bench-journal $(BENCHES)
 # Benchmarks need the cores to themselves.
 .NOTPARALLEL:
 
@@ -34,7 +34,23 @@ compat: $(TOOLS)/buf $(TOOLS)/apidiff
 baseline: $(TOOLS)/buf $(TOOLS)/apidiff
 	test/compat/checkout.sh $(RELEASE) baseline
 	go test ./test/compat -run PolicyFiles -record $(RELEASE)
-	go test ./test/compat -run Commands -record $(RELEASE)
+	go test ./test/compat -run 'Commands|Stores' -record $(RELEASE)
+
+# Kills a writing server 1,000 times on each store.
+soak:
+	go test ./test/soak -count=1 -v -timeout 0 -kills 1000
+
+# Generates the Java and Objective-C bindings, and compiles the Java. It needs a JDK.
+bindings:
+	tools/gomobile/bindings.sh
+
+# ENGINE=podman or ENGINE=buildah builds without Docker.
+image:
+	VERSION=$(VERSION) deploy/image.sh
+
+# It needs root, buildah and docker-compose, but no container engine.
+test-image:
+	go test -count=1 -tags image ./test/image
 
 # One target at a time: each build already uses every core.
 dist: $(TOOLS)/goreleaser
@@ -42,9 +58,17 @@ dist: $(TOOLS)/goreleaser
 
 bench: $(BENCHES)
 
+bench-journal:
+	go test ./test/bench/journal -run '^$$' -bench . -benchtime 5s
+
 # Each takes flags, as in: make bench-server FLAGS=-only=memory
-$(BENCHES): bench-%: build
+$(filter-out bench-days,$(BENCHES)): bench-%: build
 	CGO_ENABLED=0 go run ./test/bench/$* $(FLAGS)
+
+bench-days: build bench-journal
+	CGO_ENABLED=0 go run ./test/bench/days $(FLAGS)
+	CGO_ENABLED=0 go run ./test/bench/server -only=plans
+	CGO_ENABLED=0 go run ./test/bench/server -only=journal
 
 # Each tool is pinned in a module of its own, so that none constrains the product's go.mod.
 $(TOOLS)/buf: tools/buf/go.mod
