@@ -135,7 +135,13 @@ func (f *Forecast) learn(date string, past []*restockv1.Day, setAside bool) *lea
 
 // recordedStops sorts one column of the visits by stop. A day's visits to one stop add up.
 func recordedStops(c column, past []*restockv1.Day, visitors []int, count int) []learn.Stop {
-	stops := make([]learn.Stop, count)
+	stops, counts, room := make([]learn.Stop, count), make([]int, count), make([]learn.Visit, len(visitors))
+	for _, position := range visitors {
+		counts[position]++
+	}
+	for i := range stops {
+		stops[i].Visits, room = room[:0:counts[i]], room[counts[i]:]
+	}
 	for d, day := range past {
 		for i, visit := range day.Visits {
 			s := &stops[visitors[i]]

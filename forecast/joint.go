@@ -50,7 +50,9 @@ func (j joint) scaled(factors [2]float64, capacity float64, whole [2]bool) (outc
 		for d, delivery := range parts[laws.Delivery].Values {
 			for p, pickup := range parts[laws.Pickup].Values {
 				share := parts[laws.Delivery].Chances[d] * parts[laws.Pickup].Chances[p]
-				outcomes = append(outcomes, &restockv1.JointOutcome{Delivery: delivery, Pickup: pickup, Weight: new(laws.Round(weight * share))})
+				if share > 1e-6 {
+					outcomes = append(outcomes, &restockv1.JointOutcome{Delivery: delivery, Pickup: pickup, Weight: new(laws.Round(weight * share))})
+				}
 			}
 		}
 	}

@@ -68,7 +68,7 @@ func (f *Forecast) Plan(request *restockv1.PlanDayRequest) (*Plan, error) {
 }
 
 // againAfter spreads about a dozen plans over a day of so many stops.
-func againAfter(stops int) int { return max(stops/12, 1) }
+func againAfter(stops int) int { return stops/12 + 1 }
 
 func (f *Forecast) roadsFor(request *restockv1.PlanDayRequest) (m *roads.Map, stops []string, err error) {
 	m, stops = f.roads, request.GetStops()

@@ -86,17 +86,15 @@ type Table struct{ Values, Chances []float64 }
 
 // NewTable sorts amounts that have relative weights, and joins equal ones.
 func NewTable(values, weights []float64) Table {
-	values, weights = slices.Clone(values), slices.Clone(weights)
-	stat.SortWeighted(values, weights)
-	t, total := Table{values[:0], weights[:0]}, 0.0
+	var t Table
+	var total float64
+	t.Values = slices.Clone(values)
+	slices.Sort(t.Values)
+	t.Values = slices.Compact(t.Values)
+	t.Chances = make([]float64, len(t.Values))
 	for i, value := range values {
-		weight := weights[i]
-		total += weight
-		if last := len(t.Values) - 1; last >= 0 && t.Values[last] == value {
-			t.Chances[last] += weight
-		} else if weight > 0 {
-			t.Values, t.Chances = append(t.Values, value), append(t.Chances, weight)
-		}
+		at, _ := slices.BinarySearch(t.Values, value)
+		t.Chances[at], total = t.Chances[at]+weights[i], total+weights[i]
 	}
 	for i := range t.Chances {
 		t.Chances[i] /= total

@@ -80,20 +80,26 @@ type record struct {
 	visits float64
 }
 
+// scoredVisits is how many of the latest visits choose the kernels.
+const scoredVisits = 48
+
 // try scores every kernel on some visits. This is where a forecast spends its time.
 func (c *calendar) try(visits []visit, prior float64, r *record) {
 	var products byKernel
 	for k := range products {
-		products[k] = 1 // of at most Memory doubts, none above 26, so it cannot overflow
+		products[k] = 1 // of at most scoredVisits doubts, none above 26, so it cannot overflow
 	}
 	var past [len(halfLives)]sums
-	for _, v := range visits {
-		k := 0
+	for i, v := range visits {
+		k, scored := 0, i >= len(visits)-scoredVisits
 		for h := range past {
 			same, other := past[h].before(v, c.weekdays[v.Day], c.fade[h][v.Day])
-			for _, share := range otherWeekdays {
+			if !scored {
+				continue
+			}
+			for _, share := range &otherWeekdays {
 				sum, weight := same.sum+share*other.sum, same.weight+share*other.weight
-				for _, priorWeight := range priorWeights {
+				for _, priorWeight := range &priorWeights {
 					total := weight + priorWeight
 					miss, inverse := v.Amount*total-v.exposure*(sum+priorWeight*prior), 1/(total*(total+1))
 					r.squares[k] += miss * miss * inverse
@@ -102,13 +108,14 @@ func (c *calendar) try(visits []visit, prior float64, r *record) {
 				}
 			}
 		}
-		miss := v.Amount - v.exposure*prior
-		r.squares[asWritten] += miss * miss
+		if miss := v.Amount - v.exposure*prior; scored {
+			r.squares[asWritten] += miss * miss
+			r.visits++
+		}
 	}
 	for k, product := range products {
 		r.doubts[k] = math.Log(product)
 	}
-	r.visits = float64(len(visits))
 }
 
 // evidence returns the log-likelihood of each kernel. The variance of the errors is

@@ -9,6 +9,7 @@ package learn
 
 import (
 	"math"
+	"slices"
 	"time"
 
 	"github.com/restockd/restock/forecast/internal/fit"
@@ -97,14 +98,18 @@ type visit struct {
 // It also returns each stop's visits with their amounts as multiples of what was expected,
 // for comparing with another series. Whole amounts are left as they are, since their ties matter.
 func Learn(series Series) (result *Result, surprises [][]Visit) {
+	if series.empty() {
+		result = &Result{Stops: make([]Outlook, len(series.Stops)), Whole: true}
+		for i, s := range series.Stops {
+			result.Stops[i].Law = s.Written
+		}
+		return result, make([][]Visit, len(series.Stops))
+	}
 	l := &learner{Series: series, calendar: newCalendar(series.Weekdays), stops: make([]stop, len(series.Stops))}
 	l.typical = l.prepare()
 	result = &Result{Stops: make([]Outlook, len(l.stops)), Whole: l.whole, typical: l.typical}
 	surprises = make([][]Visit, len(l.stops))
-	if l.typical == 0 {
-		for i, s := range l.stops {
-			result.Stops[i].Law = s.Written
-		}
+	if l.typical == 0 { // every amount was a typo, or next to nothing
 		return result, surprises
 	}
 	l.dispersion = l.writtenDispersion()
@@ -122,6 +127,15 @@ func Learn(series Series) (result *Result, surprises [][]Visit) {
 		}
 	}
 	return result, surprises
+}
+
+// empty reports that no amount is written, and that none has been recorded.
+func (series Series) empty() bool {
+	return !slices.ContainsFunc(series.Stops, func(s Stop) bool { return !s.nothing() })
+}
+
+func (s Stop) nothing() bool {
+	return laws.Mean(s.Written) == 0 && !slices.ContainsFunc(s.Visits, func(v Visit) bool { return v.Amount > 0 })
 }
 
 // prepare sets each stop's visits and prior, and returns the mean amount at a visit.

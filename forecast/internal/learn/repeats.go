@@ -2,6 +2,7 @@ package learn
 
 import (
 	"math"
+	"slices"
 
 	"github.com/restockd/restock/internal/laws"
 )
@@ -21,7 +22,7 @@ func (l *learner) addRepeats(outlooks []Outlook) {
 	var together [len(repeatShares)]float64
 	for i := range l.stops {
 		s, r, law := &l.stops[i], &all[i], outlooks[i].Law
-		if len(s.visits) < 3 || law == nil {
+		if law == nil || !recurs(s.visits) {
 			continue
 		}
 		weights, freedom := l.shapeWeights(s)
@@ -29,11 +30,7 @@ func (l *learner) addRepeats(outlooks []Outlook) {
 		for j, v := range s.visits {
 			amounts[j] = v.Amount
 		}
-		if r.past = laws.NewTable(amounts, weights); len(r.past.Values) > len(amounts)*2/3 {
-			r.past = laws.Table{}
-			continue
-		}
-		r.law = laws.List(law, l.Capacity)
+		r.past, r.law = laws.NewTable(amounts, weights), laws.List(law, l.Capacity)
 		for j, amount := range amounts {
 			if weights[j] < 0.002 {
 				continue
@@ -69,6 +66,17 @@ func (l *learner) addRepeats(outlooks []Outlook) {
 			o.Law, o.Factor = r.law.Mix(r.past, share).Tilt(o.Mean).Law(), 0
 		}
 	}
+}
+
+// recurs reports whether a third of the latest amounts repeat an earlier one of them.
+func recurs(visits []visit) bool {
+	visits, repeats := visits[max(len(visits)-30, 0):], 0
+	for i, v := range visits {
+		if slices.ContainsFunc(visits[:i], func(earlier visit) bool { return earlier.Amount == v.Amount }) {
+			repeats++
+		}
+	}
+	return len(visits) >= 3 && 3*repeats >= len(visits)
 }
 
 // shapeWeights returns the visits' weights in the shape of a law, which add up to 1, and

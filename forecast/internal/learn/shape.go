@@ -65,7 +65,7 @@ func (l *learner) chooseLaws(outlooks []Outlook) {
 
 	for i := range l.stops {
 		s, o, own := &l.stops[i], &outlooks[i], spreads[i]
-		if s.asWrittenNothing() {
+		if !s.Unwritten && s.nothing() {
 			o.Law, o.Factor = s.Written, 1
 			continue
 		}
@@ -89,19 +89,6 @@ func (l *learner) chooseLaws(outlooks []Outlook) {
 		o := &outlooks[i]
 		o.Mean, o.Variance = laws.Moments(o.Law, l.Capacity)
 	}
-}
-
-// asWrittenNothing reports that the route expects nothing here, and that nothing has come.
-func (s *stop) asWrittenNothing() bool {
-	if s.Unwritten || laws.Mean(s.Written) > 0 {
-		return false
-	}
-	for _, v := range s.visits {
-		if v.Amount > 0 {
-			return false
-		}
-	}
-	return true
 }
 
 // chiScore says by how many standard errors a sample's variance is above the stated one,
