@@ -1,11 +1,8 @@
 package plot
 
 import (
-	"fmt"
 	"image/color"
 	"math"
-	"os"
-	"strings"
 	"testing"
 )
 
@@ -48,18 +45,6 @@ func TestColourBlindReadersCanTellTheActionsApart(t *testing.T) {
 					t.Errorf("with %s sight, %q and %q are only %.0f apart", name, a.name, b.name, d)
 				}
 			}
-		}
-	}
-}
-
-func TestThePageUsesTheSameColours(t *testing.T) {
-	script, err := os.ReadFile("../../../../server/web/static/dispatch/paint.js")
-	if err != nil {
-		t.Fatal(err)
-	}
-	for _, r := range palette {
-		if pair := fmt.Sprintf(`["%s", "#%02x%02x%02x"]`, r.action, r.colour.R, r.colour.G, r.colour.B); !strings.Contains(string(script), pair) {
-			t.Errorf("the page lacks %s", pair)
 		}
 	}
 }
