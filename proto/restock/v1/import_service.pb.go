@@ -160,6 +160,8 @@ type ImportOptions struct {
 	Depots []string `protobuf:"bytes,10,rep,name=depots,proto3" json:"depots,omitempty"`
 	// The ids of rows that are other sites.
 	Sites []string `protobuf:"bytes,11,rep,name=sites,proto3" json:"sites,omitempty"`
+	// The ids of rows that are tips, which only take waste.
+	Tips []string `protobuf:"bytes,29,rep,name=tips,proto3" json:"tips,omitempty"`
 	// The depot, where the sheet has no row for it.
 	DepotAt *Location `protobuf:"bytes,12,opt,name=depot_at,json=depotAt,proto3" json:"depot_at,omitempty"`
 	// "load" or "both". By default a depot takes no waste if the sheet has a tip.
@@ -302,6 +304,13 @@ func (x *ImportOptions) GetDepots() []string {
 func (x *ImportOptions) GetSites() []string {
 	if x != nil {
 		return x.Sites
+	}
+	return nil
+}
+
+func (x *ImportOptions) GetTips() []string {
+	if x != nil {
+		return x.Tips
 	}
 	return nil
 }
@@ -1606,7 +1615,7 @@ const file_restock_v1_import_service_proto_rawDesc = "" +
 	"\n" +
 	"ImportFile\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x18\n" +
-	"\acontent\x18\x02 \x01(\fR\acontent\"\xe3\x06\n" +
+	"\acontent\x18\x02 \x01(\fR\acontent\"\xf7\x06\n" +
 	"\rImportOptions\x12\x1a\n" +
 	"\bcapacity\x18\x01 \x01(\x01R\bcapacity\x12;\n" +
 	"\fcompartments\x18\x02 \x03(\v2\x17.restock.v1.CompartmentR\fcompartments\x12\x12\n" +
@@ -1621,7 +1630,8 @@ const file_restock_v1_import_service_proto_rawDesc = "" +
 	"\broute_id\x18\t \x01(\tR\arouteId\x12\x16\n" +
 	"\x06depots\x18\n" +
 	" \x03(\tR\x06depots\x12\x14\n" +
-	"\x05sites\x18\v \x03(\tR\x05sites\x12/\n" +
+	"\x05sites\x18\v \x03(\tR\x05sites\x12\x12\n" +
+	"\x04tips\x18\x1d \x03(\tR\x04tips\x12/\n" +
 	"\bdepot_at\x18\f \x01(\v2\x14.restock.v1.LocationR\adepotAt\x12\x1d\n" +
 	"\n" +
 	"depot_does\x18\r \x01(\tR\tdepotDoes\x12\x14\n" +

@@ -1,115 +1,116 @@
 package imports
 
 import (
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"github.com/restockd/restock/cmd/restock/internal/cli"
-	"github.com/restockd/restock/forecast"
-	"github.com/restockd/restock/importer/history"
-	"github.com/restockd/restock/importer/legs"
-	"github.com/restockd/restock/importer/table"
-	"github.com/restockd/restock/importer/tour"
+	"github.com/restockd/restock/importer"
+	restockv1 "github.com/restockd/restock/proto/restock/v1"
 )
 
-// routeFlags set what the imported files may not say about a route.
-type routeFlags struct {
-	labels   tour.Labels
-	capacity float64
-	law      string
-	cv       float64
+// optionFlags fill the options of an import. Each command registers the groups that it needs.
+type optionFlags struct {
+	set restockv1.ImportOptions
+	// These are parsed once all flags are known.
+	columns, compartments []string
+	depotAt               string
 }
 
-func (f *routeFlags) register(cmd *cobra.Command) {
-	flags := cmd.Flags()
-	flags.Var(cli.Magnitude{Value: &f.capacity}, "capacity", "what a vehicle holds, in the unit of the amounts; replaces the files' own")
-	flags.StringVar(&f.labels.Unit, "unit", "", "`label` for the amounts, such as kg")
-	flags.StringVar(&f.labels.CostUnit, "cost-unit", "", "`label` for the legs, such as km")
-	flags.Var(cli.Magnitude{Value: &f.labels.ReloadCost, AllowsZero: true}, "reload-cost", "the cost of each visit to a site, in the unit of the legs")
-	cli.ChoiceVar(flags, &f.law, "law", "the law of an amount that has no sd", "fixed", "poisson")
-	flags.Var(cli.Magnitude{Value: &f.cv, AllowsZero: true}, "cv", "give an amount that has no sd a gamma law, with this share of its mean as the sd")
+func choice(flags *pflag.FlagSet, value *string, name, usage string) {
+	cli.ChoiceVar(flags, value, name, usage, importer.Choices(strings.ReplaceAll(name, "-", "_"))...)
+}
+
+// registerRoute adds what the files may not say about a route.
+func (f *optionFlags) registerRoute(cmd *cobra.Command) {
+	flags, o := cmd.Flags(), &f.set
+	flags.Var(cli.Magnitude{Value: &o.Capacity}, "capacity", "what a vehicle holds, in the route's unit; replaces the files' own")
+	flags.StringArrayVar(&f.compartments, "compartment", nil,
+		"instead of --capacity, one compartment as `NAME=CAPACITY`, or NAME=CAPACITY:PRODUCT,PRODUCT if products share it; may be repeated")
+	onceVar(flags, &o.Unit, "unit", "the route's `unit`, such as kg; amounts in other units are converted to it")
+	flags.StringVar(&o.CostUnit, "cost-unit", "", "`label` for the legs, such as km")
+	flags.Var(cli.Magnitude{Value: &o.ReloadCost, AllowsZero: true}, "reload-cost", "the cost of each visit to a site, in the unit of the legs")
+	choice(flags, &o.Law, "law", "the law of an amount that has no sd")
+	flags.Var(cli.Magnitude{Value: &o.Cv, AllowsZero: true}, "cv", "give an amount that has no sd a gamma law, with this share of its mean as the sd")
 	cmd.MarkFlagsMutuallyExclusive("law", "cv")
+	cmd.MarkFlagsMutuallyExclusive("capacity", "compartment")
 }
 
-func (f *routeFlags) spread() forecast.Spread {
-	return forecast.Spread{Poisson: f.law == "poisson", CV: f.cv}
+// registerTables adds what holds for every table of a command.
+func (f *optionFlags) registerTables(flags *pflag.FlagSet) {
+	flags.StringVar(&f.set.Encoding, "encoding", "", "code `page` of text that is not Unicode or Windows-1252, such as windows-1250")
+	choice(flags, &f.set.Decimal, "decimal", "the decimal mark, if a table does not show it")
 }
 
-// planFlags are those of the imports that read an optimiser's plan.
-type planFlags struct {
-	routeFlags
-	solution  string
-	dimension uint16
+func (f *optionFlags) registerMatrix(flags *pflag.FlagSet, path *string) {
+	onceVar(flags, path, "matrix", "`file` of legs: an OSRM table response, or a matrix in CSV, TSV or xlsx")
+	onceVar(flags, &f.set.MatrixSheet, "matrix-sheet", "`name` of the matrix's sheet, in a workbook")
+	choice(flags, &f.set.MatrixOrder, "matrix-order", "match the matrix by its labels or waypoints (default), or only by the order of the rows")
+	choice(flags, &f.set.Metric, "metric", "what to save, where a file gives both")
 }
 
-func (f *planFlags) register(cmd *cobra.Command) {
-	f.routeFlags.register(cmd)
-	cmd.Flags().StringVar(&f.solution, "solution", "", "the `file` with the routes (required)")
-	cmd.Flags().Uint16Var(&f.dimension, "dimension", 0, "the `number` of the capacity dimension to keep, from 1, if there are several")
-}
-
-func (f *planFlags) options() (tour.PlanOptions, error) {
-	if f.solution == "" {
-		return tour.PlanOptions{}, cli.UsageErrorf("--solution is required: it gives the routes and their order")
+// options returns what the flags have set.
+func (f *optionFlags) options() (*restockv1.ImportOptions, error) {
+	o := &f.set
+	o.Columns, o.Compartments = nil, nil
+	for _, pair := range f.columns {
+		name, header, ok := strings.Cut(pair, "=")
+		if !ok {
+			return nil, cli.UsageErrorf("--column %q: write NAME=HEADER", pair)
+		}
+		o.Columns = append(o.Columns, &restockv1.ColumnChoice{Name: name, Header: header})
 	}
-	return tour.PlanOptions{Labels: f.labels, Capacity: f.capacity, Spread: f.spread(), Dimension: int(f.dimension)}, nil
-}
-
-// TableFlags settle what a table leaves open. They hold for every table of a command.
-type TableFlags struct {
-	encoding, decimal, dateOrder string
-	Columns                      []string
-}
-
-// Register adds the flags that say how to read a table.
-func (f *TableFlags) Register(flags *pflag.FlagSet) {
-	flags.StringVar(&f.encoding, "encoding", "", "code `page` of text that is not Unicode or Windows-1252, such as windows-1250")
-	cli.ChoiceVar(flags, &f.decimal, "decimal", "the decimal mark, if a table does not show it", "point", "comma")
-}
-
-// RegisterColumns adds the flag that names columns.
-func (f *TableFlags) RegisterColumns(flags *pflag.FlagSet) {
-	flags.StringArrayVar(&f.Columns, "column", nil, "read your own header as a column, given as `NAME=HEADER`; NAME= leaves one unread; may be repeated")
-	cli.ChoiceVar(flags, &f.dateOrder, "date-order", "how to read 03/04/2026, if a table does not show it", "dmy", "mdy", "ymd")
-}
-
-func (f *TableFlags) options(sheetFlag, sheet string, renames *table.Renames) table.Options {
-	return table.Options{
-		Sheet: sheet, SheetFlag: sheetFlag, Encoding: f.encoding, DateOrder: f.dateOrder, Renames: renames,
-		Decimal: map[string]byte{"point": '.', "comma": ','}[f.decimal],
+	for _, text := range f.compartments {
+		name, rest, _ := strings.Cut(text, "=")
+		size, products, shared := strings.Cut(rest, ":")
+		capacity, err := strconv.ParseFloat(size, 64)
+		if err != nil {
+			return nil, cli.UsageErrorf("--compartment %q: write NAME=CAPACITY, such as diesel=8000", text)
+		}
+		compartment := &restockv1.Compartment{Id: name, Capacity: capacity}
+		if o.Compartments = append(o.Compartments, compartment); shared {
+			compartment.Products = strings.Split(products, ",")
+		}
 	}
+	if f.depotAt != "" {
+		north, east, _ := strings.Cut(f.depotAt, ",")
+		lat, latErr := strconv.ParseFloat(strings.TrimSpace(north), 64)
+		lon, lonErr := strconv.ParseFloat(strings.TrimSpace(east), 64)
+		if errors.Join(latErr, lonErr) != nil {
+			return nil, cli.UsageErrorf("--depot-at %q: write LAT,LON in decimal degrees, such as 52.37,4.89", f.depotAt)
+		}
+		o.DepotAt = &restockv1.Location{Lat: lat, Lon: lon}
+	}
+	return o, nil
 }
 
-// HistoryFlags name a visit log, and say how to read it.
-type HistoryFlags struct {
-	Path, sheet string
-	blank       history.Blank
+// once is a flag that a user might repeat in the hope of having both values read.
+type once struct{ value *string }
+
+func onceVar(flags *pflag.FlagSet, value *string, name, usage string) {
+	flags.Var(once{value}, name, usage)
 }
 
-// Register adds the flags, with the command's own words for --history.
-func (f *HistoryFlags) Register(flags *pflag.FlagSet, usage string) {
-	flags.StringVar(&f.Path, "history", "", usage)
-	flags.StringVar(&f.sheet, "history-sheet", "", "`name` of the history's sheet, in a workbook")
-	cli.ChoiceVar(flags, &f.blank, "blank-amounts", "what an empty amount in the history means", history.BlankZero, history.BlankUnknown)
+func (o once) String() string { return *o.value }
+func (once) Type() string     { return "string" }
+
+func (o once) Set(text string) error {
+	if *o.value != "" && *o.value != text {
+		return fmt.Errorf("it is %q already, and takes only one value", *o.value)
+	}
+	*o.value = text
+	return nil
 }
 
-// Options returns what the log's reader needs.
-func (f *HistoryFlags) Options(tables TableFlags, renames *table.Renames) history.Options {
-	return history.Options{Table: tables.options("--history-sheet", f.sheet, renames), Blank: f.blank}
-}
-
-type matrixFlags struct {
-	path, sheet, order string
-	metric             legs.Metric
-}
-
-func (f *matrixFlags) register(flags *pflag.FlagSet) {
-	flags.StringVar(&f.path, "matrix", "", "`file` of legs: an OSRM table response, or a matrix in CSV, TSV or xlsx")
-	flags.StringVar(&f.sheet, "matrix-sheet", "", "`name` of the matrix's sheet, in a workbook")
-	cli.ChoiceVar(flags, &f.order, "matrix-order", "match the matrix by its labels or waypoints (default), or only by the order of the rows", "auto", "rows")
-	cli.ChoiceVar(flags, &f.metric, "metric", "what to save, where a file gives both", legs.Duration, legs.Distance)
-}
-
-func (f *matrixFlags) options(tables TableFlags) legs.Options {
-	return legs.Options{Table: tables.options("--matrix-sheet", f.sheet, nil), Metric: f.metric, InOrder: f.order == "rows"}
+// file returns the file that a flag names, if it does.
+func file(path string) importer.File {
+	if path == "" {
+		return importer.File{}
+	}
+	return importer.Path(path)
 }

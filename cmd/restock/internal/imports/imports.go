@@ -2,12 +2,14 @@
 package imports
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/spf13/cobra"
 
 	"github.com/restockd/restock/cmd/restock/internal/cli"
-	"github.com/restockd/restock/importer/report"
+	"github.com/restockd/restock/importer"
+	restockv1 "github.com/restockd/restock/proto/restock/v1"
 )
 
 // NewCommand returns the import command.
@@ -35,34 +37,36 @@ func oneFile(what string) cobra.PositionalArgs {
 	}
 }
 
-// WithReport reads files and prints what the reading has to say, also if it fails: a
-// column that was not read may be the cause. A signal ends the wait at once.
-func WithReport[T any](cmd *cobra.Command, read func(*report.Report) (T, error)) (T, error) {
-	var out report.Report
+// read reads files and prints what the reading has to say, also if it fails: a column that
+// was not read may be the cause. A signal ends the wait at once, even for a pipe.
+func read[T any](cmd *cobra.Command, flags *optionFlags, reader func(*restockv1.ImportOptions) (T, *restockv1.ImportReport, error)) (T, error) {
 	var result, none T
+	var report *restockv1.ImportReport
+	opts, err := flags.options()
+	if err != nil {
+		return none, err
+	}
 	done := make(chan error, 1)
 	go func() {
 		var err error
-		result, err = read(&out)
+		result, report, err = reader(opts)
 		done <- err
 	}()
 	select {
 	case <-cmd.Context().Done():
 		return none, cmd.Context().Err()
-	case err := <-done:
-		printLines(out.Notes, func(note string) { cmd.PrintErrln(cli.Printable(note)) })
-		printLines(out.Warnings, func(warning string) { cli.Warnf(cmd, "%s", warning) })
-		return result, err
+	case err = <-done:
 	}
-}
-
-// printLines keeps a fleet's worth of remarks from burying the rest.
-func printLines(lines []string, say func(string)) {
-	const most = 100
-	for _, line := range lines[:min(len(lines), most)] {
-		say(line)
+	for _, remark := range report.GetRemarks() {
+		switch remark.GetLevel() {
+		case restockv1.RemarkLevel_REMARK_LEVEL_NOTE:
+			cmd.PrintErrln(cli.Printable(remark.GetLine()))
+		case restockv1.RemarkLevel_REMARK_LEVEL_WARNING:
+			cli.Warnf(cmd, "%s", remark.GetLine())
+		}
 	}
-	if len(lines) > most {
-		say(fmt.Sprintf("and %d more", len(lines)-most))
+	if errors.Is(err, importer.ErrUsage) {
+		err = cli.Usage(err)
 	}
+	return result, err
 }

@@ -3,28 +3,31 @@ package imports
 import (
 	"bytes"
 	"fmt"
+	"strings"
 
+	"github.com/dustin/go-humanize/english"
 	"github.com/spf13/cobra"
 
 	"github.com/restockd/restock/cmd/restock/internal/cli"
-	"github.com/restockd/restock/importer/report"
-	"github.com/restockd/restock/importer/routedir"
+	"github.com/restockd/restock/cmd/restock/internal/imports/routedir"
 	"github.com/restockd/restock/internal/routefile"
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
 )
 
-// importOutput writes imported routes. All are encoded before the first is written.
-type importOutput struct {
+// Output writes routes. All are encoded before the first is written.
+type Output struct {
 	dir    string
 	asJSON bool
 }
 
-func (o *importOutput) register(cmd *cobra.Command) {
+// Register adds the flags.
+func (o *Output) Register(cmd *cobra.Command) {
 	cmd.Flags().StringVarP(&o.dir, "output", "o", "", "write a file for each route into this `folder`")
 	cmd.Flags().BoolVar(&o.asJSON, "json", false, "write JSON, one route a line, not YAML")
 }
 
-func (o *importOutput) write(cmd *cobra.Command, routes []*restockv1.Route) error {
+// Write writes the routes to standard output or a folder.
+func (o *Output) Write(cmd *cobra.Command, routes []*restockv1.Route) error {
 	files := make([]routedir.File, len(routes))
 	for i, route := range routes {
 		data, err := o.encode(route)
@@ -50,7 +53,7 @@ func (o *importOutput) write(cmd *cobra.Command, routes []*restockv1.Route) erro
 	return nil
 }
 
-func (o *importOutput) encode(route *restockv1.Route) ([]byte, error) {
+func (o *Output) encode(route *restockv1.Route) ([]byte, error) {
 	if !o.asJSON {
 		return routefile.Marshal(route)
 	}
@@ -59,7 +62,7 @@ func (o *importOutput) encode(route *restockv1.Route) ([]byte, error) {
 	return line.Bytes(), err
 }
 
-func (o *importOutput) writeFiles(cmd *cobra.Command, files []routedir.File) error {
+func (o *Output) writeFiles(cmd *cobra.Command, files []routedir.File) error {
 	extension := ".yaml"
 	if o.asJSON {
 		extension = ".json"
@@ -68,6 +71,11 @@ func (o *importOutput) writeFiles(cmd *cobra.Command, files []routedir.File) err
 	if err != nil {
 		return err
 	}
-	cmd.PrintErrf("Wrote %s: %s\n", report.Count(len(paths), "route"), cli.Printable(report.List(paths)))
+	const shown = 8
+	count, list := english.Plural(len(paths), "route", ""), strings.Join(paths[:min(len(paths), shown)], ", ")
+	if len(paths) > shown {
+		list += fmt.Sprintf(" and %d more", len(paths)-shown)
+	}
+	cmd.PrintErrf("Wrote %s: %s\n", count, cli.Printable(list))
 	return nil
 }

@@ -74,7 +74,7 @@ func (c *simulateCommand) run(cmd *cobra.Command, path string) error {
 	}
 	result := simulation{RouteID: route.Id, ExpectedCost: solved.Summary.ExpectedCost}
 	drive := c.sample
-	if c.history.Path != "" {
+	if len(c.logs.Paths) > 0 {
 		drive = c.replay
 	}
 	if err := drive(cmd, route, solved, &result); err != nil {

@@ -1,73 +1,159 @@
 package solve
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
+	"slices"
+	"strconv"
+	"strings"
 
+	"github.com/dustin/go-humanize/english"
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"github.com/restockd/restock/cmd/restock/internal/cli"
 	"github.com/restockd/restock/cmd/restock/internal/imports"
-	"github.com/restockd/restock/importer/history"
-	"github.com/restockd/restock/importer/report"
-	"github.com/restockd/restock/importer/table"
+	"github.com/restockd/restock/importer"
+	"github.com/restockd/restock/internal/roads"
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
 	"github.com/restockd/restock/solver"
 	"github.com/restockd/restock/solver/simulate"
 )
 
 type replayFlags struct {
-	tables  imports.TableFlags
-	history imports.HistoryFlags
-	missing history.Missing
+	logs    imports.LogFlags
+	missing string
 }
 
 // replayed describes the recorded days of a simulation.
 type replayed struct {
 	FirstDay string `json:"first_day"`
 	LastDay  string `json:"last_day"`
-	// Fitted says how many of the days the route's laws were fitted on.
-	Fitted history.Overlap `json:"fitted"`
-	Note   string          `json:"note"`
+	// Fitted says how many of the days the route's laws were fitted on: all, some, none or unknown.
+	Fitted string `json:"fitted"`
+	Note   string `json:"note"`
+}
+
+// round is one drive along the route, with an entry for each customer.
+type round struct {
+	date   string
+	wanted []*restockv1.Amounts
+	// partial says that some amount is not known.
+	partial bool
 }
 
 func (f *replayFlags) registerReplay(flags *pflag.FlagSet) {
-	f.history.Register(flags, "replay the days in this `file` of recorded visits")
-	f.tables.Register(flags)
-	f.tables.RegisterColumns(flags)
-	cli.ChoiceVar(flags, &f.missing, "missing-stops", "on a day without a stop's visit, take it to ask for nothing (default) or skip the day",
-		history.MissingZero, history.MissingSkip)
+	f.logs.Register(flags, "replay the days in this `file` of recorded visits")
+	cli.ChoiceVar(flags, &f.missing, "missing-stops", "on a day without a stop's visit, take it to ask for nothing (default) or skip the day", "zero", "skip")
 }
 
 func (f *replayFlags) replay(cmd *cobra.Command, route *restockv1.Route, solved *solver.Result, result *simulation) error {
-	renames, err := table.ParseRenames(f.tables.Columns, history.Schema)
-	if err != nil {
-		return cli.Usage(err)
-	}
-	days, err := imports.WithReport(cmd, func(out *report.Report) (*history.Days, error) {
-		days, err := history.ReadDays(f.history.Path, route, f.missing, f.history.Options(f.tables, renames), out)
-		if err != nil {
-			return nil, err
-		}
-		return days, renames.Unused()
-	})
+	days, err := f.logs.Read(cmd, route)
 	if err != nil {
 		return err
 	}
-	visits := make([][]simulate.Visit, len(days.Visits))
-	for i, day := range days.Visits {
-		for _, visit := range day {
-			visits[i] = append(visits[i], simulate.Visit{Delivery: visit[0], Pickup: visit[1]})
-		}
+	logs := strings.Join(f.logs.Paths, ", ")
+	rounds, visits := roundsOf(route, days)
+	if rounds, err = f.closeGaps(cmd, logs, route, rounds); err != nil {
+		return fmt.Errorf("%s: %w", logs, err)
 	}
-	result.History = &replayed{FirstDay: days.Dates[0].String(), LastDay: days.Dates[len(days.Dates)-1].String()}
-	result.History.Fitted, result.History.Note = days.Compare(route.GetFittedOn())
-	result.source = fmt.Sprintf("%s, %s to %s", report.Count(len(visits), "recorded day"), result.History.FirstDay, result.History.LastDay)
+	wanted, dates := make([][]*restockv1.Amounts, len(rounds)), make([]string, len(rounds))
+	for i, r := range rounds {
+		wanted[i], dates[i] = r.wanted, r.date
+	}
+	result.History = &replayed{FirstDay: dates[0], LastDay: dates[len(dates)-1]}
+	result.History.Fitted, result.History.Note = overlap(dates, visits, route.GetFittedOn())
+	result.source = fmt.Sprintf("%s, %s to %s", english.Plural(len(dates), "recorded day", ""), result.History.FirstDay, result.History.LastDay)
 
-	bar := cli.NewProgress(cmd, "Driving days", len(visits))
+	bar := cli.NewProgress(cmd, "Driving days", len(wanted))
 	defer bar.Clear()
-	if result.Comparison, err = simulate.Replay(cmd.Context(), route, solved.Policy, visits, simulate.Options{Progress: bar.Add}); err != nil {
-		return fmt.Errorf("%s: %w", f.history.Path, err)
+	if result.Comparison, err = simulate.ReplayAmounts(cmd.Context(), route, solved.Policy, wanted, simulate.Options{Progress: bar.Add}); err != nil {
+		return fmt.Errorf("%s: %w", logs, err)
 	}
 	return nil
+}
+
+func customerID(route *restockv1.Route, i int) string {
+	return cmp.Or(route.GetCustomers()[i].GetId(), strconv.Itoa(i+1))
+}
+
+// roundsOf puts each day's visits in the route's order, and counts them. A customer's second
+// visit on one date belongs to a second round.
+func roundsOf(route *restockv1.Route, days []importer.Day) (rounds []round, visits int) {
+	position := map[string]int{}
+	for i := range route.GetCustomers() {
+		position[customerID(route, i)] = i
+	}
+	for _, day := range days {
+		first := len(rounds)
+		for _, visit := range day.Visits {
+			at, i := position[visit.GetCustomer()], first
+			for i < len(rounds) && rounds[i].wanted[at] != nil {
+				i++
+			}
+			if i == len(rounds) {
+				rounds = append(rounds, round{date: day.Date, wanted: make([]*restockv1.Amounts, len(route.GetCustomers()))})
+			}
+			rounds[i].wanted[at], rounds[i].partial = visit.GetWanted(), rounds[i].partial || visit.GetUnknown() != nil
+		}
+		visits += len(day.Visits)
+	}
+	return rounds, visits
+}
+
+// closeGaps has a stop that a round lacks ask for nothing, or leaves the round out. It refuses a
+// log that never visits a stop with demand: replaying it would make any policy look cheap.
+func (f *replayFlags) closeGaps(cmd *cobra.Command, logs string, route *restockv1.Route, rounds []round) ([]round, error) {
+	for at, customer := range route.GetCustomers() {
+		visited := slices.ContainsFunc(rounds, func(r round) bool { return r.wanted[at] != nil })
+		if !visited && roads.Needs(customer) != 0 {
+			return nil, fmt.Errorf("there is no visit of %q; a replay needs every stop of the route, and \"restock backtest\" does not", customerID(route, at))
+		}
+		for i, r := range rounds {
+			if r.wanted[at] == nil {
+				r.wanted[at], rounds[i].partial = &restockv1.Amounts{}, r.partial || visited
+			}
+		}
+	}
+	whole := slices.DeleteFunc(slices.Clone(rounds), func(r round) bool { return r.partial })
+	switch gappy := len(rounds) - len(whole); {
+	case gappy == 0:
+	case f.missing != "skip":
+		cli.Warnf(cmd, "%s: on %d of %s a stop has no record, and is replayed as asking for nothing; to leave such days out, give --missing-stops skip",
+			logs, gappy, english.Plural(len(rounds), "day", ""))
+	case len(whole) == 0:
+		return nil, errors.New("every day lacks a stop; to take a missing stop as asking for nothing, give --missing-stops zero")
+	default:
+		cli.Warnf(cmd, "%s: left out %s on which a stop has no record", logs, english.Plural(gappy, "day", ""))
+		return whole, nil
+	}
+	return rounds, nil
+}
+
+// overlap says how the dates stand to those that the laws were fitted on, and what that means.
+func overlap(dates []string, visits int, on *restockv1.FittedOn) (fitted, note string) {
+	const flattered = "the policy has seen them, so expect a smaller saving on new days."
+	first, last := on.GetFirstDay(), on.GetLastDay()
+	if first == "" || last == "" {
+		return "unknown", "The route does not say which days its laws were fitted on. If they are these days, " + flattered
+	}
+	// "day 9" comes before "day 10".
+	inOrder := func(a, b string) bool { return cmp.Or(len(a)-len(b), strings.Compare(a, b)) <= 0 }
+	inside := 0
+	for _, date := range dates {
+		if inOrder(first, date) && inOrder(date, last) {
+			inside++
+		}
+	}
+	period := fmt.Sprintf("the period that the laws were fitted on (%s to %s)", first, last)
+	switch {
+	case inside == 0:
+		return "none", "All of these days lie outside " + period + ", so this is a fair test."
+	case inside < len(dates):
+		return "some", fmt.Sprintf("%d of these %d days lie in %s: %s", inside, len(dates), period, flattered)
+	case visits == int(on.GetVisits()):
+		return "all", "These are the days that the laws were fitted on: " + flattered
+	}
+	return "all", "All of these days lie in " + period + ". Unless they were held back, " + flattered
 }
