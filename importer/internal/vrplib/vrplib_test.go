@@ -54,7 +54,8 @@ func amounts(routes []*restockv1.Route) (all [][]float64) {
 
 func TestEveryLayoutOfAMatrix(t *testing.T) {
 	// The leg between nodes i and j is the number ij.
-	want := importtest.Route(t, `{id: tiny-r1, capacity: 9, customers: [
+	want := importtest.Route(t, `{id: tiny-r1, legs: {places: [depot, "2", "1", "3"], costs: [0, 13, 12, 14, 13, 0, 23, 34, 12, 23, 0, 24, 14, 34, 24, 0]},
+  capacity: 9, customers: [
   {id: "2", to_depot: 13, to_next: 23, delivery: {fixed: 3}}, {id: "1", to_depot: 12, to_next: 24, delivery: {fixed: 2}},
   {id: "3", to_depot: 14, delivery: {fixed: 4}}]}`)
 	for formats, numbers := range map[string]string{
@@ -162,7 +163,8 @@ func TestVehiclesWithTheirOwnCapacityAndDepots(t *testing.T) {
 	instance := "DIMENSION: 4\nEDGE_WEIGHT_TYPE: EUC_2D\n" + points + "DEMAND_SECTION\n1 0\n2 0\n3 3\n4 4\nDEPOT_SECTION\n1\n2\n" +
 		"CAPACITY_SECTION\n1 50\n2 5\nVEHICLES_DEPOT_SECTION\n1 2\n2 1\nVEHICLES_RELOAD_DEPOT_SECTION\n1\n2 1 2\nVEHICLES_FIXED_COST_SECTION\n1 9\n2 100\n"
 	routes, out := mustRead(t, instance, "Route #1:\nRoute #2: 2 1 3\nCost: 308", vrplib.Options{})
-	importtest.Equal(t, routes[0], importtest.Route(t, `{id: tiny-r2, capacity: 5, sites: [{id: depot-2}], customers: [
+	importtest.Equal(t, routes[0], importtest.Route(t, `{id: tiny-r2, capacity: 5, sites: [{id: depot-2}],
+  legs: {places: [depot, depot-2, "2", "3"], costs: [0, 14, 45, 67, 14, 0, 32, 64, 45, 32, 0, 54, 67, 64, 54, 0]}, customers: [
   {id: "2", to_depot: 45, to_next: 54, detour: {site: depot-2, cost: 96}, round_trip: {site: depot-2, cost: 64}, delivery: {fixed: 3}},
   {id: "3", to_depot: 67, round_trip: {site: depot-2, cost: 128}, delivery: {fixed: 4}}]}`))
 	importtest.Said(t, out.Warnings(), "own returns to a depot", "total 208; the cost also counts fixed vehicle costs")
