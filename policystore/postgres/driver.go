@@ -73,6 +73,8 @@ func (d *driver) withConn(ctx context.Context, work func(*pgx.Conn) (begun bool,
 	}
 }
 
+func (d *driver) RowsAtOnce() int { return 64 }
+
 // Announce is sent with a commit, and only if that succeeds.
 func (d *driver) Announce() []sqlstore.Statement {
 	return []sqlstore.Statement{{SQL: `NOTIFY ` + channel}}

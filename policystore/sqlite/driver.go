@@ -103,6 +103,9 @@ func (d *driver) Scrub(ctx context.Context) error {
 // Listen has nothing to listen to: other processes' writes are found by polling.
 func (d *driver) Listen(context.Context, func()) {}
 
+// RowsAtOnce is 1: statements cost little here, and binding many arguments costs much.
+func (d *driver) RowsAtOnce() int { return 1 }
+
 func (d *driver) Announce() []sqlstore.Statement { return nil }
 
 func (d *driver) String() string { return d.path }

@@ -1,6 +1,7 @@
 package sqlstore
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/restockd/restock/internal/daylog"
@@ -54,27 +55,20 @@ func (s *store) concerning(ctx context.Context, heads []policystore.DayHead, cus
 }
 
 func (s *store) erase(ctx context.Context, tx Tx, days []*day, customer string) error {
-	var reads []Statement
-	for _, d := range days {
-		if reads = append(reads, d.read()); customer != "" {
-			reads = append(reads, d.readEvents())
-		}
-	}
-	mark, err := s.lockJournal(ctx, tx, reads...)
+	mark, err := s.lockDays(ctx, tx, days)
 	if err != nil {
 		return err
 	}
 	for _, d := range days {
-		if customer != "" {
-			err = d.forget(customer)
-		} else if d.count > 0 {
+		if customer == "" && d.count > 0 {
 			d.clear()
-		}
-		if err != nil {
-			return err
+		} else if customer != "" {
+			if err := cmp.Or(tx.Run(ctx, d.readEvents()), d.forget(customer)); err != nil {
+				return err
+			}
 		}
 	}
-	return writeDays(ctx, tx, days, mark)
+	return s.writeDays(ctx, tx, days, mark)
 }
 
 func (d *day) forget(customer string) error {

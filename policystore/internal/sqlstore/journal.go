@@ -3,7 +3,6 @@ package sqlstore
 import (
 	"context"
 	"database/sql"
-	"fmt"
 	"strconv"
 	"strings"
 	"time"
@@ -109,7 +108,7 @@ func selectEvents(day policystore.DayKey, events *[]*restockv1.Event) Statement 
 			}
 			var list restockv1.RecordEventsRequest
 			if err := proto.Unmarshal(encoded, &list); err != nil {
-				return fmt.Errorf("day %q of route %q is damaged: %w", day.Day, day.Route, err)
+				return damaged(day, err)
 			}
 			*events = append(*events, list.Events...)
 			return nil

@@ -49,20 +49,18 @@ func noRoute(key policystore.DayKey) error {
 func (s *store) applyRecordings(ctx context.Context, tx Tx, group []*recording) error {
 	byDay := make(map[policystore.DayKey][]*recording, len(group))
 	var days []*day
-	var reads []Statement
 	for _, r := range group {
 		if byDay[r.key] == nil {
-			d := &day{key: r.key}
-			days, reads = append(days, d), append(reads, d.read())
+			days = append(days, &day{key: r.key})
 		}
 		byDay[r.key] = append(byDay[r.key], r)
 	}
-	mark, err := s.lockJournal(ctx, tx, reads...)
+	mark, err := s.lockDays(ctx, tx, days)
 	if err != nil {
 		return err
 	}
 
-	reads = nil
+	var reads []Statement
 	routeRevisions := make([]int64, len(days))
 	for i, d := range days {
 		if d.id == 0 {
@@ -89,7 +87,7 @@ func (s *store) applyRecordings(ctx context.Context, tx Tx, group []*recording) 
 			}
 		}
 	}
-	return writeDays(ctx, tx, days, mark)
+	return s.writeDays(ctx, tx, days, mark)
 }
 
 // onlyGoesOn reports whether recordings can be stored without reading the day's events:

@@ -45,6 +45,8 @@ type Driver interface {
 	// Listen calls changed when another process may have written, until the context
 	// ends. A driver that cannot tell returns at once.
 	Listen(ctx context.Context, changed func())
+	// RowsAtOnce is the most rows that are worth putting into one statement.
+	RowsAtOnce() int
 	// Announce returns the statements that let listeners know of a transaction.
 	Announce() []Statement
 	// Explain says why a write failed, in words fit for any caller, or else nothing.
