@@ -79,7 +79,7 @@ type solverPricer struct {
 
 var _ search.Screener = (*solverPricer)(nil)
 
-func (s *solverPricer) Least(round []int) float64 {
+func (s *solverPricer) Screen(round []int) float64 {
 	const doubt = 0.005
 	estimated, _ := s.estimates.Price(round, nil)
 	return max(estimated*min(s.ratio, 1)*(1-doubt), s.planning.search.Least(round))

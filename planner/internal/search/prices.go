@@ -19,7 +19,7 @@ type price struct {
 
 // Screener is a pricer that is slow, and can say quickly what a round hardly costs less than.
 type Screener interface {
-	Least(round []int) float64
+	Screen(round []int) float64
 }
 
 func newPrices(p *Problem, pricer estimate.Pricer) *prices {

@@ -118,7 +118,7 @@ func (w *Walker) within(allowed float64) bool {
 // length changes little in one try, so only a share of that is put in doubt.
 func (w *Walker) least(r, was *round, doubt float64) float64 {
 	if screener, ok := w.prices.pricer.(Screener); ok && !r.empty() {
-		return screener.Least(w.customersOf(r))
+		return screener.Screen(w.customersOf(r))
 	} else if r.empty() {
 		return 0
 	}
