@@ -3,7 +3,7 @@ JS_TOOLS := tools/js/node_modules
 VERSION ?= $(patsubst v%,%,$(shell git describe --tags --always --dirty 2>/dev/null || echo devel))
 BENCHES := bench-solver bench-products bench-server bench-importer bench-days bench-planner
 
-.PHONY: build test generate lint lint-js compat baseline soak bindings image test-image dist bench bench-journal $(BENCHES)
+.PHONY: build test test-js generate page-types pictures lint lint-js compat baseline soak bindings image test-image dist bench bench-journal $(BENCHES)
 # Benchmarks need the cores to themselves.
 .NOTPARALLEL:
 
@@ -13,18 +13,32 @@ build:
 test:
 	go test ./...
 
-generate: $(TOOLS)/buf $(TOOLS)/protoc-gen-go
+test-js: page-types
+	node tools/js/test.js
+
+generate: $(TOOLS)/buf $(TOOLS)/protoc-gen-go page-types
 	$(TOOLS)/buf generate
+	node tools/js/bundle.js
+
+# The schema's TypeScript types, which are not committed.
+page-types: $(TOOLS)/buf $(JS_TOOLS) server/web/node_modules
+	$(TOOLS)/buf generate --template server/web/buf.gen.yaml
+
+# The screenshots in the manual.
+pictures: build
+	RESTOCK_BINARY=$(CURDIR)/bin/restock go test -count=1 -tags pictures ./server/web -run Pictures -screenshots $(CURDIR)/docs/images
 
 lint: $(TOOLS)/buf $(TOOLS)/golangci-lint
 	$(TOOLS)/buf lint
 	$(TOOLS)/buf format --diff --exit-code
-	go vet ./...
+	go vet -tags image,pictures ./...
 	$(TOOLS)/golangci-lint run
 
-lint-js: $(JS_TOOLS) examples/node/node_modules
+lint-js: page-types examples/node/node_modules
 	$(JS_TOOLS)/.bin/eslint --config tools/js/eslint.config.js --max-warnings 0 server/web examples/node tools/js
 	$(JS_TOOLS)/.bin/tsc --project server/web
+	$(JS_TOOLS)/.bin/tsc --project server/web/src/worker
+	$(JS_TOOLS)/.bin/tsc --project tools/js
 	$(JS_TOOLS)/.bin/tsc --project examples/node
 
 compat: $(TOOLS)/buf $(TOOLS)/apidiff
