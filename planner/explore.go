@@ -8,7 +8,7 @@ import (
 	"github.com/restockd/restock/planner/internal/search"
 )
 
-// Temperatures, in usual legs: to forget a start, to rework it, to mend it, and to finish.
+// Temperatures, in usual legs: to shake a plan, to rework it, to mend it, and to finish.
 const (
 	hot  = 1.0
 	warm = 0.3
@@ -19,8 +19,7 @@ const (
 // Walks start at shortestWalk tries a customer, and double up to longestWalk. A search
 // gives up after patience times the customers squared tries that found nothing better.
 const (
-	shortestWalk, longestWalk = 30, 2000
-	fullWalk                  = 300
+	shortestWalk, longestWalk = 30, 600
 	patience                  = 1000
 	mostMends                 = 4
 )
@@ -84,20 +83,22 @@ func (p *planning) firstPlan(ctx context.Context) (search.Plan, error) {
 func (p *planning) generation(leader search.Plan, tries uint64, took, costing time.Duration) (walks []walk, last bool) {
 	var span time.Duration
 	b, walkers := p.budget, uint64(p.walkers)
-	// A short walk has no time to recover from much heat.
-	heat := func(tries float64) float64 { return min(max(tries/float64(p.search.Customers())/fullWalk, 0.1), 1) }
-	share := heat(float64(tries))
 	if b.counted() {
 		if left := (b.iterations - b.used.Load()) / walkers; b.single || left < 3*tries {
-			tries, share, last = left, heat(float64(left)), true
+			tries, last = left, true
 		}
 	} else if span = max(b.left()-2*costing-p.polishTime(), 1); span < 5*took {
-		tries, share, last = math.MaxUint64, heat(float64(tries/2)*float64(span)/float64(took)), true
+		tries, last = math.MaxUint64, true
 	}
 	for i := range walkers {
-		w := walk{start: leader.Rounds, hot: share * warm, cold: cold, tries: tries, span: span, pricer: p.search.NewPricer()}
-		if fresh := i%2 == 1 || walkers == 1 && p.walks%2 == 1; fresh && !last {
-			w.start, w.hot = nil, hot
+		// Walks take turns to start afresh, to shake the leader hard, and to rework it.
+		w := walk{start: leader.Rounds, hot: hot, cold: cold, tries: tries, span: span, pricer: p.search.NewPricer()}
+		switch turn := (p.walks + i) % 3; {
+		case last:
+		case turn == 1:
+			w.start = nil
+		case turn == 2:
+			w.hot = warm
 		}
 		walks = append(walks, w)
 	}
