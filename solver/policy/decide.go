@@ -19,7 +19,7 @@ func (p *Policy) Decide(report *restockv1.Report) (*restockv1.Decision, error) {
 	if report.GetCustomer() == "" {
 		return nil, fault.InvalidReport.Fieldf("customer", "is required; %q starts a day", Depot)
 	}
-	position, known := p.positions[report.Customer]
+	position, known := p.Position(report.Customer)
 	starts := report.Customer == Depot
 	if !known && !starts {
 		return nil, fault.CustomerNotFound.Fieldf("customer", "route %q has no customer %.140q", p.file.RouteId, report.Customer)

@@ -14,7 +14,12 @@ import (
 
 func readFixture(tb testing.TB) ([]byte, *policy.Policy) {
 	tb.Helper()
-	data, err := os.ReadFile("testdata/version-1.policy")
+	return readPolicy(tb, "testdata/version-1.policy")
+}
+
+func readPolicy(tb testing.TB, path string) ([]byte, *policy.Policy) {
+	tb.Helper()
+	data, err := os.ReadFile(path)
 	if err != nil {
 		tb.Fatal(err)
 	}
@@ -36,6 +41,23 @@ func brief(decision *restockv1.Decision) string {
 		text += fmt.Sprintf(" %s %.6g", step.Place, step.GoodsOnDeparture)
 	}
 	return text
+}
+
+func TestFormatVersion2StillAnswers(t *testing.T) {
+	_, p := readPolicy(t, "testdata/version-2.policy")
+	for report, want := range map[*restockv1.Report]string{
+		{Customer: "depot"}: "START 15: depot 15 a 15",
+		at("a", 10, 0):      "RESTOCK 10: tip 10 2 10",
+		at("a", 0, 18):      "RESTOCK 14: depot 14 2 14",
+		at("a", 8, -3):      "ONE_TRIP 8: tip 8 a 8 2 8",
+		at("a", -2, 15):     "ONE_TRIP 13: depot 15 a 13 2 13",
+		at("2", -2, -3):     "ONE_TRIP 7: tip 0 depot 9 2 7 c 7",
+		at("c", 1, 4):       "FINISH 0: tip 1 depot 0",
+	} {
+		if decision, err := p.Decide(report); err != nil || brief(decision) != want {
+			t.Errorf("%v: got %v and %v, want %s", report, decision, err, want)
+		}
+	}
 }
 
 func TestFormatVersion1StillAnswers(t *testing.T) {

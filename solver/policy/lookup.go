@@ -65,18 +65,18 @@ func (p *Policy) chooseServed(stop *stop, s state) move {
 	if m, ok := p.singleDetour(stop, s); ok {
 		return m
 	}
-	return move{Choice: Choice{Action: restockv1.Action_ACTION_RESTOCK, Theta: p.amount(stop.restockLoad)}}
+	return move{Choice: Choice{Action: restockv1.Action_ACTION_RESTOCK, Theta: p.amount(int(stop.restockLoad))}}
 }
 
 func (p *Policy) proceeds(stop *stop, s state) bool {
 	switch p.file.Layout {
 	case restockv1.Layout_LAYOUT_GOODS:
-		return contains(stop.proceed, 0, p.level(s.goods, p.file.RoundGoodsDown))
+		return contains(stop.proceed(), 0, p.level(s.goods, p.file.RoundGoodsDown))
 	case restockv1.Layout_LAYOUT_SPACE:
-		return contains(stop.proceed, 0, p.level(s.space, p.file.RoundSpaceDown))
+		return contains(stop.proceed(), 0, p.level(s.space, p.file.RoundSpaceDown))
 	default:
 		goods, space := p.levels(s)
-		return contains(stop.proceed, goods, space)
+		return contains(stop.proceed(), goods, space)
 	}
 }
 
@@ -86,7 +86,7 @@ func (p *Policy) afterRoundTrip(stop *stop, limit, room float64) Choice {
 	if load, ok := p.oneTripLoad(stop, p.level(limit, p.file.RoundGoodsDown), p.level(room, p.file.RoundSpaceDown)); ok {
 		return Choice{Action: restockv1.Action_ACTION_ONE_TRIP, Theta: min(p.amount(load), limit)}
 	}
-	return Choice{Action: restockv1.Action_ACTION_TWO_TRIPS, Theta: p.amount(stop.restockLoad)}
+	return Choice{Action: restockv1.Action_ACTION_TWO_TRIPS, Theta: p.amount(int(stop.restockLoad))}
 }
 
 // oneTripLoad returns the best level of goods for one trip, or false if two trips cost less.
@@ -94,12 +94,12 @@ func (p *Policy) oneTripLoad(stop *stop, fits, room int) (load int, ok bool) {
 	top, number := int(p.file.Levels), 0
 	switch p.file.Layout {
 	case restockv1.Layout_LAYOUT_SPACE:
-		space, ok := lastOfRun(stop.oneTrip, 0, room, top)
+		space, ok := lastOfRun(stop.oneTrip(), 0, room, top)
 		return room - min(space, room), ok
 	case restockv1.Layout_LAYOUT_GOODS_AND_SPACE:
 		fits, number = min(fits, room), room
 	}
-	load, ok = lastOfRun(stop.oneTrip, number, fits, top)
+	load, ok = lastOfRun(stop.oneTrip(), number, fits, top)
 	if p.file.RoundGoodsDown {
 		load = min(load, fits)
 	}

@@ -10,11 +10,12 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
+	"strings"
 	"sync"
 	"unsafe"
 
 	"google.golang.org/protobuf/proto"
-	"google.golang.org/protobuf/reflect/protoreflect"
 
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
 )
@@ -29,10 +30,11 @@ const maxLevels = 250_000
 // Policy is one solved route. It is immutable and safe for concurrent use.
 type Policy struct {
 	// file is all but the stops, which a server holds so many of that they have a smaller form.
-	file      *restockv1.PolicyFile
-	stops     []stop
-	positions map[string]int
-	sites     map[string]*restockv1.Site
+	file  *restockv1.PolicyFile
+	stops []stop
+	// byID has the stops' positions in order of id, in a tenth of a map's memory.
+	byID  []int32
+	sites map[string]*restockv1.Site
 	// vehicle is nil for a route without compartments.
 	vehicle *vehicle
 	// format is that of the file that the policy was read from, or 0.
@@ -58,7 +60,7 @@ func New(file *restockv1.PolicyFile) (*Policy, error) {
 	if err := checkHeader(file); err != nil {
 		return nil, err
 	}
-	p := &Policy{file: withStops(file, nil), stops: make([]stop, len(file.Stops)), positions: make(map[string]int, len(file.Stops))}
+	p := &Policy{file: withStops(file, nil), stops: make([]stop, len(file.Stops)), byID: make([]int32, len(file.Stops))}
 	if len(file.Compartments) > 0 || file.Products != nil {
 		var err error
 		if p.vehicle, err = newVehicle(file); err != nil {
@@ -67,13 +69,19 @@ func New(file *restockv1.PolicyFile) (*Policy, error) {
 	}
 	packer := newPacker(file)
 	for i, stop := range file.Stops {
-		if _, taken := p.positions[stop.GetId()]; taken || stop.GetId() == "" || stop.GetId() == Depot {
-			return nil, fmt.Errorf("stops[%d]: the id %q is empty, reserved or repeated", i, stop.GetId())
+		if stop.GetId() == "" || stop.GetId() == Depot {
+			return nil, fmt.Errorf("stops[%d]: the id %q is empty or reserved", i, stop.GetId())
 		}
 		if err := packer.pack(&p.stops[i], stop); err != nil {
 			return nil, fmt.Errorf("stops[%d]: %w", i, err)
 		}
-		p.positions[stop.Id] = i
+		p.byID[i] = int32(i)
+	}
+	slices.SortFunc(p.byID, func(a, b int32) int { return strings.Compare(p.stops[a].id, p.stops[b].id) })
+	for i, position := range p.byID[1:] {
+		if id := p.stops[position].id; id == p.stops[p.byID[i]].id {
+			return nil, fmt.Errorf("stops[%d]: the id %q is repeated", max(position, p.byID[i]), id)
+		}
 	}
 	p.sites = make(map[string]*restockv1.Site, len(file.Sites))
 	for _, site := range file.Sites {
@@ -95,18 +103,21 @@ func (p *Policy) Outline() *restockv1.PolicyFile { return p.message(withoutTable
 
 // Position returns a customer's place in the visiting order, 0 first.
 func (p *Policy) Position(customer string) (position int, ok bool) {
-	position, ok = p.positions[customer]
-	return position, ok
+	i, ok := slices.BinarySearchFunc(p.byID, customer, func(at int32, id string) int { return strings.Compare(p.stops[at].id, id) })
+	if !ok {
+		return 0, false
+	}
+	return int(p.byID[i]), true
 }
 
 // Bytes estimates the memory that the policy holds, unless [Policy.File] was called.
 func (p *Policy) Bytes() int {
 	// A message is up to four times its encoded size.
-	const fixed, perPosition, perByte = 700, 48, 4
+	const fixed, perPosition, perByte = 500, 4, 4
 	total := fixed + perByte*proto.Size(p.file) + len(p.stops)*(perPosition+int(unsafe.Sizeof(stop{})))
 	for i := range p.stops {
 		s := &p.stops[i]
-		total += len(s.id) + len(s.name) + cap(s.proceed) + cap(s.oneTrip)
+		total += len(s.id) + len(s.name) + cap(s.tables)
 		if s.location != nil {
 			total += int(unsafe.Sizeof(*s.location))
 		}
@@ -144,12 +155,13 @@ func checkGrid(file *restockv1.PolicyFile) error {
 }
 
 // withStops returns a copy of a file with other stops. All else is shared.
-func withStops(file *restockv1.PolicyFile, stops []*restockv1.PolicyStop) *restockv1.PolicyFile {
-	copied := new(restockv1.PolicyFile)
-	file.ProtoReflect().Range(func(field protoreflect.FieldDescriptor, value protoreflect.Value) bool {
-		copied.ProtoReflect().Set(field, value)
-		return true
-	})
-	copied.Stops = stops
-	return copied
+func withStops(f *restockv1.PolicyFile, stops []*restockv1.PolicyStop) *restockv1.PolicyFile {
+	return &restockv1.PolicyFile{
+		RouteId: f.RouteId, Name: f.Name, Unit: f.Unit, CostUnit: f.CostUnit,
+		Capacity: f.Capacity, Levels: f.Levels, Layout: f.Layout,
+		RoundGoodsDown: f.RoundGoodsDown, RoundSpaceDown: f.RoundSpaceDown,
+		InitialLoad: f.InitialLoad, ExpectedCost: f.ExpectedCost,
+		Sites: f.Sites, StartSite: f.StartSite, Stops: stops,
+		Compartments: f.Compartments, Products: f.Products,
+	}
 }

@@ -4,19 +4,23 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
 	"github.com/restockd/restock/solver/internal/tables"
 )
 
-// stop is a PolicyStop in half the memory.
+// stop is a PolicyStop in a third of the memory.
 type stop struct {
-	id, name         string
-	location         *restockv1.Location
-	proceed, oneTrip tables.Table
-	restockLoad      int
-	*ways            // shared by neighbours that use the same sites
+	id, name           string
+	location           *restockv1.Location
+	tables             []byte // proceed up to the split, and then one_trip
+	split, restockLoad int32
+	*ways              // shared by neighbours that use the same sites
 }
+
+func (s *stop) proceed() tables.Table { return s.tables[:s.split:s.split] }
+func (s *stop) oneTrip() tables.Table { return s.tables[s.split:] }
 
 type ways struct {
 	detour, roundTrip    way
@@ -45,17 +49,20 @@ func newPacker(file *restockv1.PolicyFile) *packer {
 	return p
 }
 
-func (p *packer) pack(s *stop, from *restockv1.PolicyStop) (err error) {
+func (p *packer) pack(s *stop, from *restockv1.PolicyStop) error {
 	if from.RestockLoad > uint32(p.checker.Levels) {
 		return errors.New("the restock load is above the capacity")
 	}
-	*s = stop{id: from.Id, name: from.Name, location: from.Location, restockLoad: int(from.RestockLoad)}
-	if s.proceed, err = p.table(from.Proceed, from.ProceedCurves); err != nil {
+	*s = stop{id: from.Id, name: from.Name, location: from.Location, restockLoad: int32(from.RestockLoad)}
+	proceed, err := p.table(from.Proceed, from.ProceedCurves)
+	if err != nil {
 		return fmt.Errorf("proceed: %w", err)
 	}
-	if s.oneTrip, err = p.table(from.OneTrip, from.OneTripCurves); err != nil {
+	oneTrip, err := p.table(from.OneTrip, from.OneTripCurves)
+	if err != nil {
 		return fmt.Errorf("one_trip: %w", err)
 	}
+	s.tables, s.split = slices.Concat(proceed, oneTrip), int32(len(proceed))
 	if err := cmp.Or(p.checkErrand(from.UnloadOnly), p.checkErrand(from.LoadOnly)); err != nil {
 		return fmt.Errorf("a single errand: %w", err)
 	}
@@ -123,9 +130,9 @@ func (p *Policy) message(form tableForm) *restockv1.PolicyFile {
 		out.RoundTripTip, out.RoundTripSite = s.roundTrip.tip, s.roundTrip.site
 		switch form {
 		case asBands:
-			out.Proceed, out.OneTrip = bandsOf(s.proceed), bandsOf(s.oneTrip)
+			out.Proceed, out.OneTrip = bandsOf(s.proceed()), bandsOf(s.oneTrip())
 		case asCurves:
-			out.ProceedCurves, out.OneTripCurves = s.proceed, s.oneTrip
+			out.ProceedCurves, out.OneTripCurves = s.proceed(), s.oneTrip()
 		}
 		if form != withoutTables {
 			out.UnloadOnly, out.LoadOnly = s.unloadOnly, s.loadOnly

@@ -1,9 +1,7 @@
 package vectors_test
 
 import (
-	"encoding/binary"
 	"fmt"
-	"hash/crc32"
 	"slices"
 	"testing"
 
@@ -88,10 +86,7 @@ func spoilCurves(t *testing.T) (bad []badFile) {
 	} {
 		body := plane(t, "capacity: 1", "")
 		body.Stops[0].ProceedCurves = c.curves
-		data, err := proto.MarshalOptions{Deterministic: true}.Marshal(body)
-		must(t, err)
-		file := append(binary.LittleEndian.AppendUint32([]byte("RSTK\x02\x00\x00\x00"), uint32(len(data))), data...)
-		bad = append(bad, badFile{c.name, binary.LittleEndian.AppendUint32(file, crc32.ChecksumIEEE(file))})
+		bad = append(bad, badFile{c.name, framed(t, body)})
 	}
 	return bad
 }

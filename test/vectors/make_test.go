@@ -80,6 +80,10 @@ func makeVectors(t *testing.T) vectors {
 }
 
 func vectorsOf(t *testing.T, name string, body *restockv1.PolicyFile) policyVectors {
+	return vectorsFor(t, name, body, reports(body.Capacity))
+}
+
+func vectorsFor(t *testing.T, name string, body *restockv1.PolicyFile, reports []*restockv1.Report) policyVectors {
 	p, err := policy.New(body)
 	must(t, err)
 	set := policyVectors{Name: name, ID: p.ID(), Body: toJSON(t, body, true)}
@@ -87,7 +91,7 @@ func vectorsOf(t *testing.T, name string, body *restockv1.PolicyFile) policyVect
 	must(t, err)
 	set.File2, err = p.EncodeFor(2)
 	must(t, err)
-	for _, report := range reports(body.Capacity) {
+	for _, report := range reports {
 		decision, err := p.Decide(report)
 		c := vector{Report: toJSON(t, report, false), Refusal: refusalOf(err)}
 		if err == nil {

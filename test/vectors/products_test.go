@@ -170,19 +170,3 @@ func framed(t *testing.T, body *restockv1.PolicyFile) []byte {
 	file := append(binary.LittleEndian.AppendUint32([]byte("RSTK\x02\x00\x00\x00"), uint32(len(data))), data...)
 	return binary.LittleEndian.AppendUint32(file, crc32.ChecksumIEEE(file))
 }
-
-func vectorsFor(t *testing.T, name string, body *restockv1.PolicyFile, reports []*restockv1.Report) policyVectors {
-	set := vectorsOf(t, name, body)
-	p, err := policy.Decode(set.File)
-	must(t, err)
-	set.Cases = nil
-	for _, report := range reports {
-		decision, err := p.Decide(report)
-		c := vector{Report: toJSON(t, report, false), Refusal: refusalOf(err)}
-		if err == nil {
-			c.Decision = toJSON(t, decision, true)
-		}
-		set.Cases = append(set.Cases, c)
-	}
-	return set
-}

@@ -58,7 +58,8 @@ func (s *shortStates) keep(strip int, savings []float64) {
 		return
 	}
 	for owed := range min(s.maxOwed, s.n) + 1 {
-		copy(s.costs[s.index(owed, left):][:cols], savings[min(s.n-owed, top)*cols:])
+		row := [cols]float64(savings[min(s.n-owed, top)*cols:]) // through a variable, the copy needs no call
+		*(*[cols]float64)(s.costs[s.index(owed, left):]) = row
 	}
 
 	// Savings only grow with the limit.

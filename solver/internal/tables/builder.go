@@ -5,6 +5,9 @@ import (
 	"slices"
 )
 
+// minSpare, in bytes, holds most tables of one row.
+const minSpare = 16
+
 // Builder makes one table after another. Its zero value is ready.
 type Builder struct {
 	packed  []byte
@@ -33,15 +36,19 @@ func (b *Builder) Add(number int, row []uint32) {
 // Finish returns the table, and starts the next.
 func (b *Builder) Finish() (table Table) {
 	if b.pack(); len(b.packed) > 0 {
-		table = slices.Clone(b.packed)
+		table = slices.Clip(b.packed)
 	}
-	*b = Builder{packed: b.packed[:0], breakpoints: b.breakpoints}
+	// Small tables share an allocation: the next one takes what this one left.
+	*b = Builder{packed: b.packed[len(b.packed):], breakpoints: b.breakpoints}
 	return table
 }
 
 func (b *Builder) pack() {
 	if b.rows == 0 {
 		return
+	}
+	if cap(b.packed) < minSpare {
+		b.packed = slices.Grow(b.packed, 32*minSpare)
 	}
 	b.put(b.first - b.written)
 	b.put(b.rows)

@@ -18,13 +18,19 @@ import (
 const casesDir = "solver/testdata/cases"
 
 type bench struct {
-	ctx            context.Context
-	binary, python string
+	ctx                      context.Context
+	binary, released, python string
+	routes                   string
+	days                     int
 }
 
 func main() {
 	b := bench{ctx: context.Background()}
-	flag.StringVar(&b.binary, "restock", "bin/restock", "the `program` whose memory is measured")
+	flag.StringVar(&b.binary, "restock", "bin/restock", "today's `program`")
+	flag.StringVar(&b.released, "released", "bin/released/b87948f/restock", "the released `program`, to compare with")
+	flag.StringVar(&b.routes, "routes", "solver/testdata/lifelike", "`folder` of the routes on which the two are compared")
+	flag.IntVar(&b.days, "days", 100_000, "the `number` of days through which their policies are driven")
+	only := flag.String("only", "", "measure one `group`: paper or lifelike")
 	flag.StringVar(&b.python, "python", "/usr/bin/python3", "a Python `program` with NumPy and SciPy, for the baseline")
 	flag.Parse()
 
@@ -33,7 +39,14 @@ func main() {
 	// A missed target is a result; only what cannot be measured is a failure.
 	// Memory goes first, since a child's peak starts from its parent's.
 	failed := false
-	for _, measure := range []func() error{b.peakMemory, b.againstNumPy, b.deliveriesOnly, b.slowestCase, b.moreCustomers} {
+	var measures []func() error
+	if *only != "lifelike" {
+		measures = append(measures, b.peakMemory, b.againstNumPy, b.deliveriesOnly, b.slowestCase, b.moreCustomers)
+	}
+	if *only != "paper" {
+		measures = append(measures, b.paperFile, b.lifelike)
+	}
+	for _, measure := range measures {
 		if err := measure(); err != nil {
 			fmt.Fprintln(os.Stderr, "bench:", err)
 			failed = true
