@@ -69,6 +69,7 @@ type fleet struct {
 	backend *client.Client
 	link    *proxy
 	restart func()
+	restore func() // as from a backup that was taken before any put
 }
 
 func newFleet(t *testing.T, configure ...func(*server.Config)) *fleet {
@@ -87,7 +88,16 @@ func newFleet(t *testing.T, configure ...func(*server.Config)) *fleet {
 		address, stop = serve(dir, configure...)
 		f.link.retarget(address)
 	}
-	f.backend = connect(t, address, client.Options{Token: client.StaticToken(f.token(auth.Planner, time.Hour))})
+	connectBackend := func() {
+		f.backend = connect(t, address, client.Options{Token: client.StaticToken(f.token(auth.Planner, time.Hour))})
+	}
+	f.restore = func() {
+		stop()
+		address, stop = serve(must(os.MkdirTemp(dir, "")), configure...)
+		f.link.retarget(address)
+		connectBackend()
+	}
+	connectBackend()
 	f.put(paper("paper", 6))
 	return f
 }
