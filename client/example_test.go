@@ -9,8 +9,44 @@ import (
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
 )
 
-// A driver's app opens a day, and reports each visit to it.
+// A driver's app opens a workday, and tells it what happens.
 func Example_app() {
+	address, stopServer := exampleServer()
+	defer stopServer()
+	ctx := context.Background()
+
+	c, err := client.New(address, client.Options{}) // with a PolicyDir, the day survives a crash
+	if err != nil {
+		panic(err)
+	}
+	defer c.Close()
+	day, err := c.OpenWorkday(ctx, "crates", client.WorkdayOptions{})
+	if err != nil {
+		panic(err)
+	}
+	defer day.Close()
+
+	show := func(answer client.Answer, err error) {
+		if err != nil {
+			panic(err)
+		}
+		for _, step := range answer.Steps {
+			fmt.Printf("%s (%v); ", step.Place, step.GoodsOnDeparture)
+		}
+		fmt.Println("offline:", answer.Offline)
+	}
+	show(day.Advice(ctx))
+	show(day.Serve(ctx, "bakery", &restockv1.Amounts{Delivery: 9}))
+	stopServer() // a dead zone
+	show(day.Skip(ctx, "cafe"))
+	// Output:
+	// depot (10); bakery (10); offline: false
+	// depot (10); cafe (10); offline: false
+	// depot (0); offline: true
+}
+
+// An app that keeps the load itself opens a day, and reports z and r after each visit.
+func ExampleDay() {
 	address, stopServer := exampleServer()
 	defer stopServer()
 	ctx := context.Background()

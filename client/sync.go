@@ -91,8 +91,8 @@ func (j *journal) start() {
 	ctx, end := context.WithCancel(j.client.lifetime)
 	j.end = end
 	j.running.Go(func() {
+		j.folder.Sweep(shelfLife, j.key)
 		persist(ctx, func() error { return j.client.sendOutbox(ctx, j.key) })
-		j.folder.Sweep(shelfLife)
 	})
 	j.running.Go(func() {
 		for ctx.Err() == nil {

@@ -138,13 +138,13 @@ func (f Folder) Forget(key string) {
 }
 
 // Sweep forgets the days that have not changed for long and have nothing left to send.
-func (f Folder) Sweep(age time.Duration) {
+func (f Folder) Sweep(age time.Duration, exceptKey string) {
 	if f == "" {
 		return
 	}
 	entries, _ := os.ReadDir(f.day(""))
 	for _, entry := range entries {
-		if info, err := entry.Info(); err != nil || time.Since(info.ModTime()) < age {
+		if info, err := entry.Info(); err != nil || time.Since(info.ModTime()) < age || entry.Name() == exceptKey {
 			continue
 		}
 		if unsent, err := f.Unsent(entry.Name()); err == nil && len(unsent) == 0 {

@@ -167,9 +167,9 @@ func (g *amountsGuide) finish(ctx context.Context) error {
 	}
 	switch err := g.day.Flush(ctx); {
 	case g.day.Unsent() > 0 && saveErr != nil:
-		return fmt.Errorf("%d events are lost: they could be neither sent (%v) nor kept (%w)", g.day.Unsent(), err, saveErr)
+		return fmt.Errorf("the day is not recorded: it could be neither sent (%w) nor kept (%w)", err, saveErr)
 	case g.day.Unsent() > 0:
-		cli.Warnf(g.cmd, "%d events wait in the outbox, for the next drive --amounts to send: %v", g.day.Unsent(), err)
+		cli.Warnf(g.cmd, "events wait in the outbox (%d), for the next drive --amounts to send: %v", g.day.Unsent(), err)
 	case saveErr != nil:
 		cli.Warnf(g.cmd, "the server has the day, but it is not kept on disk: %v", saveErr)
 	default:
