@@ -21,8 +21,8 @@ const (
 	paceSpread     = 0.12 // of a whole day
 	chanceLeftOut  = 0.12 // that a stop is not on a day's list
 	chanceClosed   = 0.02
-	chanceIgnoring = 0.05 // that the driver drives past an advised restock
-	// growingStop takes more and more, until it is growth times its written size today.
+	chanceIgnoring = 0.2 // that the driver drives past an advised restock
+	// growingStop has taken growth times its written amounts for the last two weeks.
 	growingStop, growth = "3", 2.5
 )
 
@@ -98,8 +98,8 @@ func (d *driver) wanted(id string) *restockv1.Amounts {
 	if i := slices.IndexFunc(d.route.Customers, func(c *restockv1.Customer) bool { return c.Id == id }); i >= 0 {
 		customer = d.route.Customers[i]
 	}
-	if id == growingStop {
-		scale *= math.Pow(growth, 1-float64(d.daysAgo)/recordedDays)
+	if id == growingStop && d.daysAgo <= 14 {
+		scale *= growth
 	}
 	amounts := &restockv1.Amounts{Delivery: d.draw(customer.Delivery, scale), Pickup: d.draw(customer.Pickup, scale), Deliveries: map[string]float64{}}
 	for _, product := range slices.Sorted(maps.Keys(customer.Deliveries)) {

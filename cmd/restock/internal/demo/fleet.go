@@ -48,7 +48,7 @@ var (
 )
 
 const (
-	depotLat, depotLon = 52.40, -0.90
+	depotLat, depotLon = 52.06, 5.06 // beside the example route that has a place on the map
 	kmPerDegree        = 111.2
 	// winding is how much longer a road is than a straight line.
 	winding = 1.3
