@@ -2,7 +2,6 @@ package client
 
 import (
 	"cmp"
-	"context"
 	"crypto/rand"
 	"slices"
 	"sync"
@@ -30,8 +29,6 @@ type journal struct {
 	wake    chan struct{} // there is something to send
 	changed chan struct{} // someone else has added events
 	turn    chan struct{} // held while sending
-	end     context.CancelFunc
-	running sync.WaitGroup
 
 	mu      sync.Mutex
 	events  []*restockv1.Event
@@ -65,9 +62,7 @@ func (j *journal) takeOverSource() {
 	}
 }
 
-func (j *journal) close() {
-	j.end()
-	j.running.Wait()
+func (j *journal) handOverSource() {
 	if len(j.all()) > 0 && j.saveError() == nil {
 		j.folder.PutNote(j.key, sourceNote, []byte(j.source))
 	}

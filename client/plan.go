@@ -6,6 +6,8 @@ import (
 	"encoding/json"
 	"slices"
 
+	"google.golang.org/grpc"
+
 	"github.com/restockd/restock/internal/fault"
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
 )
@@ -90,13 +92,20 @@ func (d *draft) replan(ctx context.Context, at string, stops []string) error {
 	if outage := w.plan.day.link.currentOutage(); outage != nil {
 		return outage
 	}
+	if outage := w.noPlans.Load(); outage != nil {
+		return *outage
+	}
 	ctx, _, stop := w.client.whileHeard(ctx, w.client.options.OpenTimeout)
 	defer stop()
-	next, err := w.fetchPlan(ctx, d.planRequest(at, stops))
-	if err != nil {
-		if ctx.Err() != nil && IsOutage(err) { // the report need not wait out the same silence
+	request := d.planRequest(at, stops)
+	next, err := w.fetchPlan(ctx, request)
+	if IsOutage(err) {
+		w.awaitPlans(request, err)
+		if ctx.Err() != nil { // the report need not wait out the same silence
 			w.plan.day.link.suspect(err)
 		}
+	}
+	if err != nil {
 		return err
 	}
 	next.Visits = len(d.Visits)
@@ -105,6 +114,23 @@ func (d *draft) replan(ctx context.Context, at string, stops []string) error {
 		w.journal.folder.PutNote(w.journal.key, planNote, note)
 	}
 	return nil
+}
+
+// awaitPlans asks again in the background until the server plans. A server whose
+// database is down still answers reports, so the link's own outage would not cover this.
+func (w *Workday) awaitPlans(request *restockv1.PlanDayRequest, outage error) {
+	w.noPlans.Store(&outage)
+	w.background.Go(func() {
+		defer w.noPlans.Store(nil)
+		for delays := newBackOff(); pause(w.lifetime, delays); {
+			ctx, cancel := context.WithTimeout(w.lifetime, connectTimeout)
+			_, err := w.client.policies.PlanDay(ctx, request, grpc.WaitForReady(true))
+			cancel()
+			if !IsOutage(err) {
+				return
+			}
+		}
+	})
 }
 
 // planRequest leaves out the added customers that are done with, so that one which the

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"sync"
 	"time"
 
 	"google.golang.org/grpc/codes"
@@ -86,15 +87,13 @@ func (j *journal) catchUp(ctx context.Context) {
 	j.unsent = append(sent, j.unsent...)
 }
 
-// start keeps the day and the server in step until close.
-func (j *journal) start() {
-	ctx, end := context.WithCancel(j.client.lifetime)
-	j.end = end
-	j.running.Go(func() {
+// start keeps the day and the server in step until ctx ends.
+func (j *journal) start(ctx context.Context, running *sync.WaitGroup) {
+	running.Go(func() {
 		j.folder.Sweep(shelfLife, j.key)
 		persist(ctx, func() error { return j.client.sendOutbox(ctx, j.key) })
 	})
-	j.running.Go(func() {
+	running.Go(func() {
 		for ctx.Err() == nil {
 			persist(ctx, func() error { return j.send(ctx) })
 			select {
@@ -103,7 +102,7 @@ func (j *journal) start() {
 			}
 		}
 	})
-	j.running.Go(func() {
+	running.Go(func() {
 		for delays := newBackOff(); ; {
 			j.watch(ctx, delays.Reset)
 			if !pause(ctx, delays) {

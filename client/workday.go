@@ -6,6 +6,7 @@ import (
 	"errors"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"google.golang.org/protobuf/proto"
@@ -47,6 +48,11 @@ type Workday struct {
 	options WorkdayOptions
 	journal *journal
 
+	lifetime   context.Context
+	end        context.CancelFunc
+	background sync.WaitGroup
+	noPlans    atomic.Pointer[error] // while set, nobody waits for a plan
+
 	mu     sync.Mutex // held for a whole action
 	route  *Day       // of the whole route; only its policy is used
 	plan   plan
@@ -71,7 +77,8 @@ func (c *Client) OpenWorkday(ctx context.Context, routeID string, options Workda
 		return nil, err
 	}
 	w.journal.takeOverSource()
-	w.journal.start()
+	w.lifetime, w.end = context.WithCancel(c.lifetime)
+	w.journal.start(w.lifetime, &w.background)
 	return w, nil
 }
 
@@ -123,7 +130,9 @@ func (w *Workday) Close() {
 	if !w.closed {
 		w.closed = true
 		w.plan.day.Close()
-		w.journal.close()
+		w.end()
+		w.background.Wait()
+		w.journal.handOverSource()
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"google.golang.org/grpc"
 	"google.golang.org/protobuf/proto"
@@ -115,20 +116,42 @@ func TestADayBegunOfflineKeepsTheDispatchersStops(t *testing.T) {
 	expectWay(t, way(day.Advice(ctx)), "e")
 }
 
-func TestAnswersNeverWaitForTheJournal(t *testing.T) {
-	f, ctx := newFleet(t), t.Context()
-	f.put(round("crates"))
-	back := make(chan struct{})
-	stall := grpc.WithUnaryInterceptor(func(ctx context.Context, method string, in, out any, conn *grpc.ClientConn, invoke grpc.UnaryInvoker, opts ...grpc.CallOption) error {
-		if method == restockv1.DayService_RecordEvents_FullMethodName {
+// stall holds up one method's calls until back is closed.
+func stall(stalled string, back chan struct{}) []grpc.DialOption {
+	hold := func(ctx context.Context, method string, in, out any, conn *grpc.ClientConn, invoke grpc.UnaryInvoker, opts ...grpc.CallOption) error {
+		if method == stalled {
 			select {
 			case <-back:
 			case <-ctx.Done():
 			}
 		}
 		return invoke(ctx, method, in, out, conn, opts...)
-	})
-	day := f.openWorkday("crates", client.Options{DialOptions: []grpc.DialOption{stall}}, client.WorkdayOptions{})
+	}
+	return []grpc.DialOption{grpc.WithUnaryInterceptor(hold)}
+}
+
+func TestOnlyTheFirstPlanOfAnOutageIsWaitedFor(t *testing.T) {
+	f := newFleet(t)
+	f.put(round("crates"))
+	back := make(chan struct{})
+	day := f.openWorkday("crates", client.Options{DialOptions: stall(restockv1.PolicyService_PlanDay_FullMethodName, back)}, client.WorkdayOptions{})
+	hurried, cancel := context.WithTimeout(t.Context(), hasty)
+	defer cancel()
+	must(day.Advice(hurried))
+	time.Sleep(2 * hasty) // the link is found to be up
+	// Had it asked again, it would have its own cause: the patient time-out.
+	if answer := must(day.Skip(t.Context(), "a")); !errors.Is(answer.Outage, context.DeadlineExceeded) || way(answer, nil) != "depot b" {
+		t.Errorf("got %+v", answer)
+	}
+	close(back)
+	eventually(t, "plans are back", func() bool { return !must(day.Later(t.Context(), "b", "")).Offline })
+}
+
+func TestAnswersNeverWaitForTheJournal(t *testing.T) {
+	f, ctx := newFleet(t), t.Context()
+	f.put(round("crates"))
+	back := make(chan struct{})
+	day := f.openWorkday("crates", client.Options{DialOptions: stall(restockv1.DayService_RecordEvents_FullMethodName, back)}, client.WorkdayOptions{})
 	for _, answer := range []client.Answer{must(day.Advice(ctx)), must(day.Serve(ctx, "a", amounts(1, 0))), must(day.Skip(ctx, "b"))} {
 		if answer.Offline {
 			t.Errorf("offline because of %v", answer.Outage)
