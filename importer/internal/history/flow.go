@@ -67,7 +67,7 @@ func (r *reader) expectedFlow() (laws.Flow, error) {
 		return anyFlow, nil
 	}
 	r.flow = laws.Delivery
-	trial := newStore(len(r.log.Stops), 2, r.log.rows.maySpill)
+	trial := newStore(len(r.log.Stops), 2, r.log.rows.inMemory)
 	defer trial.close()
 	defer r.Rewind()
 	if err := r.read(newMatcher(r.log.Stops), trial); err != nil {

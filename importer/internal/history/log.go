@@ -72,7 +72,7 @@ func Open(req Request, out *report.Report) (*Log, error) {
 
 // Read reads all rows. The log must be closed afterwards.
 func (l *Log) Read() error {
-	l.rows = newStore(len(l.Stops), 2*len(l.Schema.products), l.Files[0].Content == nil)
+	l.rows = newStore(len(l.Stops), 2*len(l.Schema.products), l.Files[0].Content != nil)
 	for _, r := range l.readers {
 		if err := r.settleFlow(); err != nil {
 			return err

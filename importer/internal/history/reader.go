@@ -44,7 +44,7 @@ func (r *reader) read(m *matcher, to *store) error {
 	defer func() { r.date, r.stop = date, stop }() // for another pass
 	m.hasRoutes, r.slots, r.orphan = m.needsRoutes && r.Has(RouteColumn), make([]bool, to.width), nil
 	entry := row{amounts: make([]float64, to.width)}
-	for r.Next() {
+	for to.err == nil && r.Next() {
 		if text, lone := r.Lone(); lone && r.takeBanner(text, m) {
 			continue
 		}
@@ -58,7 +58,7 @@ func (r *reader) read(m *matcher, to *store) error {
 	if r.orphan != nil {
 		r.log.report.Warnf("%s: the last row has amounts but no stop and no date, and was left out as a total", r.Name())
 	}
-	return cmp.Or(r.Err(), r.date.check(r, dateColumn, "the date is missing"), r.stop.check(r, stopColumn, "the row has amounts, but no stop"))
+	return cmp.Or(r.Err(), to.err, r.date.check(r, dateColumn, "the date is missing"), r.stop.check(r, stopColumn, "the row has amounts, but no stop"))
 }
 
 func (r *reader) readRow(m *matcher, to *store, entry *row) error {

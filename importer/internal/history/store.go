@@ -11,8 +11,12 @@ import (
 	"github.com/restockd/restock/importer/internal/table"
 )
 
-// heldBytes is how much of the rows stays in memory.
-const heldBytes = 16 << 20
+const (
+	// heldBytes is how much of the rows stays in memory.
+	heldBytes = 16 << 20
+	// maxBytesInMemory limits the rows of logs that are in memory themselves, and touch no disk.
+	maxBytesInMemory = 64 << 20
+)
 
 // row is what one row of a log says of one stop.
 type row struct {
@@ -25,14 +29,14 @@ type row struct {
 // store sorts rows by stop. The rows of one visit may stand anywhere in the logs, so all are
 // kept, and those of a long log go to a temporary file.
 type store struct {
-	width    int
-	held     [][]byte // by stop
-	size     int
-	maySpill bool
-	file     *os.File
-	spilled  [][]extent // by stop
-	end      int64
-	err      error
+	width                int
+	held                 [][]byte // by stop
+	size                 int
+	inMemory, diskFailed bool
+	file                 *os.File
+	spilled              [][]extent // by stop
+	end                  int64
+	err                  error
 
 	sum, positives float64
 
@@ -47,8 +51,8 @@ type extent struct {
 	length int
 }
 
-func newStore(stops, width int, maySpill bool) *store {
-	return &store{width: width, held: make([][]byte, stops), spilled: make([][]extent, stops), maySpill: maySpill}
+func newStore(stops, width int, inMemory bool) *store {
+	return &store{width: width, held: make([][]byte, stops), spilled: make([][]extent, stops), inMemory: inMemory}
 }
 
 func (s *store) rowSize() int { return 16 + 8*s.width }
@@ -63,7 +67,10 @@ func (s *store) add(stop int, r *row) {
 			s.sum, s.positives = s.sum+x, s.positives+1
 		}
 	}
-	if s.held[stop], s.size = b, s.size+s.rowSize(); s.size > heldBytes && s.maySpill {
+	switch s.held[stop], s.size = b, s.size+s.rowSize(); {
+	case s.inMemory && s.size > maxBytesInMemory && s.err == nil:
+		s.err = fmt.Errorf("the logs have more visits than the limit of %d", maxBytesInMemory/s.rowSize())
+	case !s.inMemory && !s.diskFailed && s.size > heldBytes:
 		s.spill()
 	}
 }
@@ -76,7 +83,7 @@ func (s *store) spill() {
 	var err error
 	if s.file == nil {
 		if s.file, err = os.CreateTemp("", "restock-import-"); err != nil {
-			s.maySpill = false
+			s.diskFailed = true
 			return
 		}
 		_ = os.Remove(s.file.Name()) // where that works, not even a kill leaves it behind
@@ -86,7 +93,7 @@ func (s *store) spill() {
 			continue
 		}
 		if _, err := s.file.WriteAt(b, s.end); err != nil {
-			s.maySpill = false
+			s.diskFailed = true
 			return
 		}
 		s.spilled[stop], s.held[stop] = append(s.spilled[stop], extent{s.end, len(b)}), nil

@@ -36,7 +36,17 @@ type Cost func(from, to *Place) (float64, error)
 
 // Missing returns the error for a leg that a file does not give.
 func Missing(where string, from, to *Place, why string) error {
-	return fmt.Errorf("%s: no leg from %s to %s: %s", where, from, to, why)
+	return &missing{where, why, from, to}
+}
+
+// missing is put into words only if it is shown, since a matrix may have millions of gaps.
+type missing struct {
+	where, why string
+	from, to   *Place
+}
+
+func (m *missing) Error() string {
+	return fmt.Sprintf("%s: no leg from %s to %s: %s", m.where, m.from, m.to, m.why)
 }
 
 // GreatCircle prices a leg at so much a kilometre of great circle, to three decimals.

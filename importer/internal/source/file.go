@@ -27,6 +27,14 @@ type Input struct {
 	MaxUnpacked uint64
 }
 
+// Err says why the reading is to end, if it is.
+func (in *Input) Err() error {
+	if in.Context == nil {
+		return nil
+	}
+	return in.Context.Err()
+}
+
 // File can be read any number of times, even if it came through a pipe: what one
 // row leaves open may be settled by the last.
 type File struct {
@@ -92,8 +100,8 @@ func (f *File) Reader() *io.SectionReader { return io.NewSectionReader(f, 0, f.s
 // ReadAt implements io.ReaderAt.
 func (f *File) ReadAt(p []byte, offset int64) (int, error) {
 	switch {
-	case f.Context != nil && f.Context.Err() != nil:
-		return 0, f.Context.Err()
+	case f.Err() != nil:
+		return 0, f.Err()
 	case f.file == nil:
 		return bytes.NewReader(f.Content).ReadAt(p, offset)
 	}

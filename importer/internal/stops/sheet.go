@@ -15,7 +15,8 @@ import (
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
 )
 
-const maxRows = 500_000
+// The limits on the places of a sheet on disk, and of one in memory.
+const maxRows, maxRowsInMemory = 500_000, 20_000
 
 // sheet is the whole list of stops, which a workbook may spread over several tables.
 type sheet struct {
@@ -73,13 +74,17 @@ func (s *sheet) findColumns(t *table.Table) {
 
 func (s *sheet) readRows() error {
 	s.rows = nil
+	limit := maxRows
+	if s.files.Sheet.Content != nil {
+		limit = maxRowsInMemory
+	}
 	for _, t := range s.parts {
 		t.Rewind()
 		var rows []*row
 		columns := s.numericColumns(t)
 		for t.Next() {
-			if len(s.rows)+len(rows) == maxRows {
-				return fmt.Errorf("%s: more stops than the limit of %d", t.At(t.Row(), nil), maxRows)
+			if len(s.rows)+len(rows) == limit {
+				return fmt.Errorf("%s: more stops than the limit of %d", t.At(t.Row(), nil), limit)
 			}
 			if t.Len() > 1 || !strings.HasPrefix(t.Cell(0), "# ") {
 				rows = append(rows, s.readRow(t, columns))

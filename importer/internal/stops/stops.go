@@ -10,6 +10,7 @@ import (
 
 	"github.com/restockd/restock/importer/internal/cargo"
 	"github.com/restockd/restock/importer/internal/history"
+	"github.com/restockd/restock/importer/internal/legs"
 	"github.com/restockd/restock/importer/internal/report"
 	"github.com/restockd/restock/importer/internal/source"
 	"github.com/restockd/restock/importer/internal/table"
@@ -113,7 +114,7 @@ func (s *sheet) build(groups []*group) (*Result, error) {
 			return nil, err
 		}
 		s.assignRoles(&t, g)
-		route, err := t.Route(prices.of(g), s.report)
+		route, err := t.Route(s.interruptible(prices.of(g)), s.report)
 		if err != nil {
 			return nil, err
 		}
@@ -124,4 +125,14 @@ func (s *sheet) build(groups []*group) (*Result, error) {
 		result.Visits = append(result.Visits, f.Visits)
 	}
 	return result, nil
+}
+
+// interruptible stops pricing legs once the import is called off.
+func (s *sheet) interruptible(cost legs.Cost) legs.Cost {
+	return func(from, to *legs.Place) (float64, error) {
+		if err := s.files.Sheet.Err(); err != nil {
+			return 0, err
+		}
+		return cost(from, to)
+	}
 }

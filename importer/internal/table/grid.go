@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -116,8 +117,11 @@ func (g *Grid) Next() bool {
 		}
 		g.row, g.cells, err = g.stream.Next()
 		g.width = len(g.cells)
-		if g.read++; g.read > g.maxRows {
-			err = fmt.Errorf("row %d: more rows than the limit of %d", g.row, g.maxRows)
+		if limit := cmp.Or(g.file.MaxRows, maxRows); err == nil && g.read == limit {
+			err = fmt.Errorf("row %d: more rows than the limit of %d", g.row, limit)
+		}
+		if g.read++; g.read%64 == 0 {
+			err = cmp.Or(err, g.file.Err())
 		}
 		if err != nil {
 			g.finish(err)

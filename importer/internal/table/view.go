@@ -32,7 +32,7 @@ type view struct {
 	sheet     string
 	separator byte
 	open      func() (rows, error)
-	maxRows   int
+	file      *source.File
 	guessed   *bool // whether the text read so far was taken for Windows-1252
 }
 
@@ -61,7 +61,7 @@ func sheetViews(file *source.File, opts Options) ([]view, error) {
 		if opts.Sheet == "" && !sheet.Hidden || strings.EqualFold(opts.Sheet, sheet.Name) {
 			views = append(views, view{
 				place: fmt.Sprintf("%s, sheet %s", file.Path, report.Quote(sheet.Name)),
-				sheet: sheet.Name, maxRows: cmp.Or(file.MaxRows, maxRows),
+				sheet: sheet.Name, file: file,
 				open: func() (rows, error) { return book.Rows(sheet) },
 			})
 		}
@@ -91,7 +91,7 @@ func textViews(file *source.File, opts Options) ([]view, error) {
 	var views []view
 	for _, separator := range separators {
 		views = append(views, view{
-			place: file.Path, separator: separator, guessed: guessed, maxRows: cmp.Or(file.MaxRows, maxRows),
+			place: file.Path, separator: separator, guessed: guessed, file: file,
 			open: func() (rows, error) { return newDelimited(decode(), separator), nil },
 		})
 	}
@@ -149,7 +149,7 @@ func (v view) top(n int) ([]row, error) {
 	}
 	defer stream.Close()
 	var top []row
-	for read := 0; len(top) < n && read < v.maxRows; read++ {
+	for read := 0; len(top) < n && read < maxRows; read++ {
 		number, cells, err := stream.Next()
 		if errors.Is(err, io.EOF) {
 			break

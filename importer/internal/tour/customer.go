@@ -46,7 +46,7 @@ func (t Tour) customer(i int, prices *pricer) *restockv1.Customer {
 // cheapestSite returns the best way through a site, or nil if the depot is no worse or the
 // solver is to choose. Either way each site must have its legs.
 func (t Tour) cheapestSite(from, to *legs.Place, prices *pricer) *restockv1.Via {
-	if len(t.Sites) == 0 {
+	if len(t.Sites) == 0 || prices.err != nil {
 		return nil
 	}
 	through := func(site *legs.Place) float64 { return tidy(prices.leg(from, site) + prices.leg(site, to)) }

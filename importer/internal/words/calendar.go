@@ -45,7 +45,7 @@ var dayList = regexp.MustCompile(`(?i)(?:[\s,;/+&|]|\b(?:and|und|et|y|en|e)\b)+`
 // Weekdays returns the days of a list such as "Mon, Thu" as it spells them, or else nil.
 func Weekdays(text string) []string {
 	days := slices.DeleteFunc(dayList.Split(text, -1), func(day string) bool { return Key(day) == "" || Key(day) == "feira" })
-	if len(days) == 0 || slices.ContainsFunc(days, func(day string) bool { return !IsWeekday(day) }) {
+	if len(days) == 0 || len(days) > 7 || slices.ContainsFunc(days, func(day string) bool { return !IsWeekday(day) }) {
 		return nil
 	}
 	return days
