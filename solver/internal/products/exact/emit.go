@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/restockd/restock/solver/internal/kernel"
+	"github.com/restockd/restock/solver/internal/products"
 )
 
 // proceedDiagram stores the states from which to go straight on. Its inputs are goods
@@ -24,25 +25,25 @@ func (s *solver) proceedFrom(h, k, loaded, first, count int) uint32 {
 		}
 		input, first = len(s.Route.Products)+h, first+loaded*stride
 	}
-	node := s.diagram.begin(input)
+	node := s.diagram.Begin(input)
 	for level, top := 0, c.n-loaded; level <= top; {
 		switch at := first + level*stride; {
 		case stride == 1:
-			s.diagram.add(node, level, s.proceedsAt(at))
+			s.diagram.Add(node, level, s.proceedsAt(at))
 			level = s.nextChange(at, first+top+1) - first
 			continue
 		case k == c.End:
-			s.diagram.add(node, level, s.proceedFrom(h+1, k, 0, at, stride))
+			s.diagram.Add(node, level, s.proceedFrom(h+1, k, 0, at, stride))
 		default:
-			s.diagram.add(node, level, s.proceedFrom(h, k+1, loaded+level, at, stride))
+			s.diagram.Add(node, level, s.proceedFrom(h, k+1, loaded+level, at, stride))
 		}
 		level++
 	}
-	return s.diagram.end(node)
+	return s.diagram.End(node)
 }
 
 func (s *solver) proceedsAt(state int) uint32 {
-	return leaf(int(s.proceeds[state/kernel.Cols].Free >> (state % kernel.Cols) & 1))
+	return products.Leaf(int(s.proceeds[state/kernel.Cols].Free >> (state % kernel.Cols) & 1))
 }
 
 // nextChange returns the first state after this one with another choice, or else end.
@@ -72,7 +73,7 @@ type oneTrips struct {
 // this customer cannot bring about.
 func (s *solver) oneTripDiagram(affordable float64) uint32 {
 	if len(s.Route.Products) == 0 {
-		return leaf(0)
+		return products.Leaf(0)
 	}
 	o := oneTrips{s, affordable + s.tolerance, make([]choice, len(s.holds)), make([]uint32, len(s.Route.Products))}
 	return o.from(0, 0)
@@ -83,39 +84,33 @@ func (o *oneTrips) from(h, outer int) uint32 {
 		return o.load(outer)
 	}
 	c, d := &o.holds[h], &o.diagram
-	rooms := d.begin(len(o.holds) + h)
+	rooms := d.Begin(len(o.holds) + h)
 	if c.Collects && c.lowestRoom() > 0 {
-		d.add(rooms, 0, leaf(0))
+		d.Add(rooms, 0, products.Leaf(0))
 	}
 	for room := c.lowestRoom(); room <= c.n; room++ {
-		limits := d.begin(h)
+		limits := d.Begin(h)
 		if c.lowestLimit() > 0 {
-			d.add(limits, 0, leaf(0))
+			d.Add(limits, 0, products.Leaf(0))
 		}
 		for limit := c.lowestLimit(); limit <= min(room, c.mostGoods()); limit++ {
 			o.choices[h] = choice{limit: limit, room: room, outer: outer}
-			d.add(limits, limit, o.from(h+1, outer*c.bounds()+c.bound(limit, room)))
+			d.Add(limits, limit, o.from(h+1, outer*c.bounds()+c.bound(limit, room)))
 		}
-		d.add(rooms, room, d.end(limits))
+		d.Add(rooms, room, d.End(limits))
 	}
-	return d.end(rooms)
+	return d.End(rooms)
 }
 
-// load writes a full compartment as the last product's level being n. A look-up cuts
-// that to what fits, so that one load serves many limits, and those between levels.
 func (o *oneTrips) load(bounds int) uint32 {
 	if o.holds[len(o.holds)-1].cheapest[bounds] > o.affordable {
-		return leaf(0)
+		return products.Leaf(0)
 	}
 	o.bestLoads(o.choices, o.levels)
 	for h, chosen := range o.choices {
-		if c := &o.holds[h]; chosen.total == chosen.limit && chosen.total > 0 {
-			last := c.End - 1
-			for o.levels[last] == 0 {
-				last--
-			}
-			o.levels[last] = uint32(c.n)
+		if c := &o.holds[h]; chosen.total == chosen.limit {
+			products.FillUp(o.levels[c.First:c.End], c.n)
 		}
 	}
-	return leaf(o.loads.number(o.levels))
+	return o.diagram.Load(o.levels)
 }

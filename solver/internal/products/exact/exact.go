@@ -35,8 +35,7 @@ type solver struct {
 	gains, shorts, spare []float64
 	tolerance            float64
 
-	diagram diagram
-	loads   loadList
+	diagram products.Diagrams
 }
 
 // Solve returns the optimal policy, or the context's error.
@@ -73,7 +72,7 @@ func Solve(ctx context.Context, p products.Problem) (*products.Solution, error) 
 	}
 	cheapest := s.findCheapest()
 	solution.Cost = p.Route.Start + cheapest[len(cheapest)-1]
-	solution.Rules.InitialLoads, solution.Rules.Nodes, solution.Rules.Loads = s.freshLoads(), s.diagram.nodes, s.loads.levels
+	solution.Rules.InitialLoads, solution.Rules.Nodes, solution.Rules.Loads = s.freshLoads(), s.diagram.Nodes, s.diagram.Loads
 	return solution, nil
 }
 

@@ -24,6 +24,8 @@ type axis struct {
 	n int
 	// input is its place among the inputs of a stored rule.
 	input int
+	// refills says that a visit can add to it: it is space that deliveries free.
+	refills bool
 	// uses has, for each stop, the law of what a visit takes from it, and mean and
 	// variance the sums of those laws' moments over all earlier stops.
 	uses           []products.Law
@@ -40,6 +42,9 @@ type hold struct {
 
 func (c hold) collects() bool { return c.end > c.goodsEnd }
 
+// divided reports whether several axes compete for the compartment.
+func (c hold) divided() bool { return c.end-c.first > 1 }
+
 type solver struct {
 	products.Problem
 	axes  []axis
@@ -50,29 +55,46 @@ type solver struct {
 }
 
 // Solve returns a policy and an estimate of its cost, or the context's error.
+//
+// Rules are fitted to states that follow from the loads of earlier stops, which going
+// backwards are not known yet. So where loads are a choice, it goes back twice.
 func Solve(ctx context.Context, p products.Problem) (*products.Solution, error) {
 	s := newSolver(p)
-	solution, stops := p.NewSolution(), p.Route.Stops
-	for j := len(stops) - 1; j >= 0; j-- {
-		fresh, onward := s.bestLoads(j + 1)
-		stop := &stops[j]
-		restock := stop.Detour + onward
-		served, short := s.days.after(s, j)
-		rule := s.fitRule(restock-stop.Direct, served)
-		if j < len(solution.Rules.Stops) {
-			out := solution.Rules.Stops[j]
-			out.RestockLoads = s.goods(fresh)
-			out.Risks, out.RiskLimit = s.store(rule)
-		}
-		prices := prices{direct: stop.Direct, restock: restock, short: s.shortCost(stop, restock, fresh, short)}
-		if err := s.ahead.stepBack(ctx, s, j, prices, rule); err != nil {
+	if s.choosesLoads() {
+		if _, err := s.goBack(ctx); err != nil {
 			return nil, err
 		}
 	}
-	fresh, onward := s.bestLoads(0)
-	solution.Rules.InitialLoads, solution.Cost = s.goods(fresh), p.Route.Start+onward
+	return s.goBack(ctx)
+}
+
+func (s *solver) goBack(ctx context.Context) (*products.Solution, error) {
+	solution, stops := s.NewSolution(), s.Route.Stops
+	s.ahead.constant, s.ahead.weights, s.ahead.stride = 0, nil, 0
+	var diagrams products.Diagrams
+	for j := len(stops) - 1; j >= 0; j-- {
+		fresh, onward := s.bestLoads(j+1, s.noBounds())
+		stop := &stops[j]
+		restock := stop.Detour + onward
+		served, short := s.days.after(s, j)
+		rule, trips := s.fitRule(restock-stop.Direct, served), s.planTrips(j, restock, fresh, short)
+		if j < len(solution.Rules.Stops) {
+			out := solution.Rules.Stops[j]
+			out.RestockLoads, out.OneTrip = s.goods(fresh), trips.store(&diagrams)
+			out.Risks, out.RiskLimit = s.store(rule)
+			s.days.fresh[j+1] = fresh
+		}
+		if err := s.ahead.stepBack(ctx, s, j, trips.prices(j, short), rule); err != nil {
+			return nil, err
+		}
+	}
+	fresh, onward := s.bestLoads(0, s.noBounds())
+	s.days.fresh[0], solution.Cost = fresh, s.Route.Start+onward
+	solution.Rules.InitialLoads, solution.Rules.Nodes, solution.Rules.Loads = s.goods(fresh), diagrams.Nodes, diagrams.Loads
 	return solution, nil
 }
+
+func (s *solver) choosesLoads() bool { return slices.ContainsFunc(s.holds, hold.divided) }
 
 // newSolver takes the change in free space to be independent of the deliveries that
 // are part of it. That matters only where goods and space run out together.
@@ -109,6 +131,7 @@ func (s *solver) addAxis(n, input int, visits []products.Visit, use func(product
 	for j, visit := range visits {
 		law := use(visit)
 		mean, variance := law.Moments()
+		a.refills = a.refills || law.Low < 0
 		a.uses, a.mean, a.variance = append(a.uses, law), append(a.mean, a.mean[j]+mean), append(a.variance, a.variance[j]+variance)
 	}
 	s.axes = append(s.axes, a)

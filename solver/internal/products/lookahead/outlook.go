@@ -3,6 +3,7 @@ package lookahead
 import (
 	"context"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -26,7 +27,30 @@ type outlook struct {
 }
 
 // prices are the costs from a stop to the end of the day, but for going straight on, which is one leg.
-type prices struct{ direct, restock, short float64 }
+type prices struct {
+	direct, restock, short float64
+	depths                 []depth
+}
+
+// depth is what it adds to the cost of being short that one axis alone is so many levels below 0.
+type depth struct {
+	axis  int
+	extra []float64
+}
+
+// expected is the mean extra cost of arriving with some level.
+func (d depth) expected(law products.Law, level int) (extra float64) {
+	for use := max(level, law.Low); use <= law.High; use++ {
+		mass := law.Mass[law.Index(use)]
+		switch {
+		case use > level:
+			extra += mass * d.extra[use-level]
+		case law.Diffuse:
+			extra += mass / 2 * d.extra[0]
+		}
+	}
+	return extra
+}
 
 func newOutlook(axes []axis) outlook {
 	return outlook{factors: make([][]float64, len(axes)), spare: make([][]float64, len(axes))}
@@ -60,6 +84,21 @@ func (o *outlook) without(state []int, a, b int) []float64 {
 	return terms
 }
 
+// largest estimates the most that each term can be, from a few levels of each axis.
+func (o *outlook) largest(axes []axis) []float64 {
+	terms, most := slices.Clone(o.weights), make([]float64, len(o.weights))
+	for k, a := range axes {
+		clear(most)
+		for level := a.n; level >= 0; level -= 1 + a.n/8 {
+			for i, factor := range o.row(k, level) {
+				most[i] = max(most[i], math.Abs(factor))
+			}
+		}
+		floats.Mul(terms, most)
+	}
+	return terms
+}
+
 // stepBack turns the cost of arriving at the stop after j into that of arriving at j.
 //
 // After the visit the cost is that of being short; if every axis is served, that of
@@ -69,14 +108,15 @@ func (o *outlook) stepBack(ctx context.Context, s *solver, j int, p prices, r ru
 	var kept []int
 	var weights []float64
 	if r.possible {
-		for i, most := range o.without(fullState(s.axes), -1, -1) {
+		for i, most := range o.largest(s.axes) {
 			if math.Abs(most) > negligible*p.short {
 				kept, weights = append(kept, i), append(weights, o.weights[i])
 			}
 		}
 		weights = append(weights, p.direct+o.constant-p.restock)
 	}
-	weights = append(weights, p.restock-p.short)
+	served := len(weights)
+	weights = append(append(weights, p.restock-p.short), slices.Repeat([]float64{1}, len(p.depths))...)
 	stride, work := products.RoundUp(len(weights), kernel.Cols), 0
 	for _, a := range s.axes {
 		work += a.n * stride * (a.uses[j].High - a.uses[j].Low + kernel.Rows)
@@ -90,7 +130,9 @@ func (o *outlook) stepBack(ctx context.Context, s *solver, j int, p prices, r ru
 		clear(after)
 		for level := range rows {
 			row, from := after[level*stride:][:len(weights)], min(level, n)
-			row[len(row)-1] = 1
+			for i := served; i < len(row); i++ {
+				row[i] = 1
+			}
 			if r.possible && r.within(k, from) {
 				old := o.row(k, from)
 				for i, term := range kept {
@@ -108,6 +150,11 @@ func (o *outlook) stepBack(ctx context.Context, s *solver, j int, p prices, r ru
 		}
 		o.factors[k], o.spare[k] = products.Sized(o.factors[k], rows*stride), after
 		convolve(o.factors[k], after, stride, n, law)
+		for i, d := range p.depths {
+			for level := 0; d.axis == k && level <= n; level++ {
+				o.factors[k][level*stride+served+1+i] = d.expected(law, level)
+			}
+		}
 	})
 	o.constant, o.weights, o.stride = p.short, weights, stride
 	return err
