@@ -1,6 +1,7 @@
 package forecast
 
 import (
+	"errors"
 	"runtime"
 	"slices"
 	"sync"
@@ -9,6 +10,9 @@ import (
 	"github.com/restockd/restock/internal/laws"
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
 )
+
+// ErrNoSpread says that a stop has one amount, and that no other has a spread to lend.
+var ErrNoSpread = errors.New("no stop has two amounts to show how they vary")
 
 // Sample sums up any number of one stop's visits in bounded memory.
 type Sample struct{ tally fit.Tally }
@@ -22,6 +26,14 @@ func NewSample(capacity float64, stops int) *Sample {
 
 // Add counts a visit. NaN is an amount that was not recorded.
 func (s *Sample) Add(delivery, pickup float64) { s.tally.Add(laws.Visit{delivery, pickup}) }
+
+// Spread says how amounts vary at a stop whose visits are too few to show it. With the
+// zero value, they vary as at the other stops.
+type Spread struct {
+	Poisson bool
+	// CV is the sd as a share of the mean.
+	CV float64
+}
 
 // Laws is what [Fit] found for one stop.
 type Laws struct {

@@ -10,6 +10,9 @@ import (
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
 )
 
+// noticeableCut is the share of a law that must be cut off for that to move its mean.
+const noticeableCut = 0.005
+
 // Mean returns a law's mean, leaving aside that a route cuts it at the capacity. A nil law has 0.
 func Mean(law *restockv1.Law) float64 {
 	mean, _ := Moments(law, math.Inf(1))
@@ -18,8 +21,7 @@ func Mean(law *restockv1.Law) float64 {
 
 // Moments returns the mean and variance of a valid law, as a vehicle of that capacity meets it.
 func Moments(law *restockv1.Law, capacity float64) (mean, variance float64) {
-	const noticeable = 0.005
-	if d := distributionOf(law); d != nil && d.CDF(limit(law, capacity))-d.CDF(-1e-9) > 1-noticeable {
+	if d := distributionOf(law); d != nil && d.CDF(limit(law, capacity))-d.CDF(-1e-9) > 1-noticeableCut {
 		mean, kept := d.Mean(), 1-law.ZeroProbability
 		return kept * mean, kept*d.Variance() + kept*(1-kept)*mean*mean
 	}

@@ -16,8 +16,9 @@ func Scale(law *restockv1.Law, factor, capacity float64, whole bool) *restockv1.
 	if law == nil || factor == 1 {
 		return law
 	}
-	d := distributionOf(law)
-	if d == nil || d.Variance() == 0 {
+	d, at := distributionOf(law), limit(law, capacity)
+	cut := d != nil && d.CDF(at) < 1-noticeableCut
+	if d == nil || d.Variance() == 0 || cut && Whole(law) {
 		return List(law, capacity).Scale(factor, capacity, whole).Law()
 	}
 	factor = min(factor, max(mostLoads*capacity/d.Mean(), 1))
@@ -36,7 +37,7 @@ func Scale(law *restockv1.Law, factor, capacity float64, whole bool) *restockv1.
 		scaled = Counted(d.Mean()*factor, d.Variance()*factor, 0, 0)
 	}
 	result := scaled.Uncut(capacity, 0)
-	if at := limit(law, capacity); d.CDF(at) < 0.995 { // the cut is part of the shape
+	if cut { // that is part of its shape
 		result.Max = new(min(at*factor, max(at, mostLoads*capacity)))
 	}
 	result.ZeroProbability = law.ZeroProbability
