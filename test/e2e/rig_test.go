@@ -6,8 +6,6 @@ import (
 	"bytes"
 	"context"
 	"fmt"
-	"io"
-	"net/http"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -115,16 +113,8 @@ func (s server) cli(input string, args ...string) string {
 
 func (s server) goroutines() (count int) {
 	s.t.Helper()
-	request, err := http.NewRequestWithContext(bounded(s.t), http.MethodGet, "http://"+s.HTTP+"/metrics", nil)
-	must(s.t, err)
-	request.Close = true
-	response, err := http.DefaultClient.Do(request)
-	must(s.t, err)
-	defer response.Body.Close()
-	metrics, err := io.ReadAll(response.Body)
-	must(s.t, err)
-	_, rest, _ := strings.Cut(string(metrics), "\ngo_goroutines ")
-	_, err = fmt.Sscan(rest, &count)
+	_, rest, _ := strings.Cut(s.metrics(), "\ngo_goroutines ")
+	_, err := fmt.Sscan(rest, &count)
 	must(s.t, err)
 	return count
 }

@@ -15,8 +15,9 @@ import (
 const (
 	// connectAtOnce keeps within a listener's backlog.
 	connectAtOnce = 64
-	// patience is how long an answer is awaited when connecting, and after a run's end.
-	patience = 5 * time.Second
+	// patience is how long an answer is awaited when connecting, and after a run's end,
+	// when every vehicle of a large fleet has a report under way.
+	patience = 15 * time.Second
 )
 
 var errSilent = fmt.Errorf("no answer in %v", patience)

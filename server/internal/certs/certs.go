@@ -10,6 +10,7 @@ import (
 	"os"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 )
 
@@ -44,13 +45,21 @@ func Load(files Files, log *slog.Logger) (*Reloader, error) {
 
 // Config returns a configuration for a listener that speaks these protocols.
 func (r *Reloader) Config(protocols ...string) *tls.Config {
+	// A connection keeps its configuration, so they share one until the files change.
+	type copied struct{ from, config *tls.Config }
+	var latest atomic.Pointer[copied]
+	latest.Store(new(copied))
 	return &tls.Config{
 		MinVersion: tls.VersionTLS12,
 		NextProtos: protocols,
 		GetConfigForClient: func(*tls.ClientHelloInfo) (*tls.Config, error) {
-			config := r.current().Clone()
-			config.NextProtos = protocols
-			return config, nil
+			shared := latest.Load()
+			if current := r.current(); shared.from != current {
+				shared = &copied{current, current.Clone()}
+				shared.config.NextProtos = protocols
+				latest.Store(shared)
+			}
+			return shared.config, nil
 		},
 	}
 }

@@ -20,8 +20,7 @@ import (
 )
 
 const (
-	deployedPolicies = 10_000
-	// deployedCache holds them all, as an operator would see to. Only what is used counts as memory.
+	// deployedCache holds all the policies, as an operator would see to. Only what is used counts as memory.
 	deployedCache = "1GiB"
 	// spareFiles are a process's open files beside its connections.
 	spareFiles = 200
@@ -36,7 +35,7 @@ func (l *lab) deployed(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if err := l.fill(ctx, "deployed.db", deployedPolicies, kinds...); err != nil {
+	if err := l.fill(ctx, "deployed.db", l.policies, kinds...); err != nil {
 		return err
 	}
 	trust, err := l.writeCertificate()
@@ -91,13 +90,13 @@ func (l *lab) driveDeployed(ctx context.Context, server *child.Server, trust *tl
 		dial := grpc.WithContextDialer(func(ctx context.Context, address string) (net.Conn, error) {
 			return from.DialContext(ctx, "tcp", address)
 		})
-		grant := auth.Grant{Role: auth.Driver, Subject: fmt.Sprint("vehicle-", vehicle), Routes: []string{routeID(vehicle % deployedPolicies)}}
+		grant := auth.Grant{Role: auth.Driver, Subject: fmt.Sprint("vehicle-", vehicle), Routes: []string{routeID(vehicle % l.policies)}}
 		remote, err := l.client(server, grant, client.Options{TLS: trust, DialOptions: []grpc.DialOption{dial}})
 		if err != nil {
 			return nil, err
 		}
 		return remote.Conn(), nil
-	}, scriptsOf(kinds, deployedPolicies), vehicles)
+	}, scriptsOf(kinds, l.policies), vehicles)
 	if err != nil {
 		return c, err
 	}

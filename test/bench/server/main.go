@@ -23,7 +23,7 @@ import (
 type settings struct {
 	binary, scratch, only, routes string
 	serveFlags                    []string
-	turns, vehicles               int
+	turns, vehicles, policies     int
 	turn                          time.Duration
 }
 
@@ -33,6 +33,7 @@ func main() {
 	flag.StringVar(&s.scratch, "scratch", "bin", "`folder` for about 1 GB of stores; on a real disk, or durability costs nothing")
 	flag.StringVar(&s.only, "only", "", "run one `group`: decisions, memory, preload, stored, plans, journal or deployed")
 	flag.StringVar(&s.routes, "routes", "../shared/lifelike", "`folder` of the routes whose copies the deployed group serves")
+	flag.IntVar(&s.policies, "policies", 10_000, "policies of the deployed group")
 	flag.IntVar(&s.vehicles, "vehicles", 50_000, "vehicles of the deployed group, if a process may open that many files")
 	flag.IntVar(&s.turns, "turns", 5, "turns for each timed row")
 	flag.DurationVar(&s.turn, "turn", 2*time.Second, "length of a turn")
@@ -65,7 +66,7 @@ func run(ctx context.Context, s settings) error {
 		{"plans", (*lab).plans}, {"journal", (*lab).journal}, {"deployed", (*lab).deployed},
 	}
 	groups = slices.DeleteFunc(groups, func(g group) bool { return !strings.HasPrefix(g.name, s.only) })
-	if len(groups) == 0 || s.turns < 1 || s.turn <= 0 {
+	if len(groups) == 0 || min(s.turns, s.vehicles, s.policies) < 1 || s.turn <= 0 {
 		return errors.New("there is nothing to measure; see -help")
 	}
 	l, err := newLab(ctx, s)

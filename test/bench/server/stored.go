@@ -1,8 +1,11 @@
 package main
 
 import (
+	"bytes"
 	"context"
+	"encoding/binary"
 	"fmt"
+	"hash/crc32"
 	"time"
 
 	"golang.org/x/sync/errgroup"
@@ -74,23 +77,21 @@ func (l *lab) fill(ctx context.Context, name string, routes int, kinds ...*kind)
 		return err
 	}
 	defer cache.Close()
-	return forEach(ctx, routes, 512, func(i int) error {
-		k := kinds[i%len(kinds)]
-		route, file := proto.CloneOf(k.route), proto.CloneOf(k.solved.Policy.File())
-		route.Id, file.RouteId = routeID(i), routeID(i)
-		renamed, err := policy.New(file)
-		if err != nil {
-			return err
-		}
-		encoded, err := renamed.EncodeFor(policy.Format)
-		if err != nil {
-			return err
-		}
-		if _, _, err := cache.Put(ctx, fleet, policystore.Solved{Route: route, Summary: k.solved.Summary, File: encoded}, nil); err != nil {
+	return forEach(ctx, routes, 128, func(i int) error {
+		if _, _, err := cache.Put(ctx, fleet, kinds[i%len(kinds)].renamed(routeID(i)), nil); err != nil {
 			return fmt.Errorf("fill %s: %w", name, err)
 		}
 		return nil
 	})
+}
+
+// renamed returns a copy to store. Ids have one length, so the file needs only its checksum
+// mended, which is far quicker than encoding the tables again.
+func (k *kind) renamed(id string) policystore.Solved {
+	route := proto.CloneOf(k.route)
+	route.Id = id
+	file := bytes.Replace(k.solved.File[:len(k.solved.File)-crc32.Size], []byte(k.route.Id), []byte(id), 1)
+	return policystore.Solved{Route: route, Summary: k.solved.Summary, File: binary.LittleEndian.AppendUint32(file, crc32.ChecksumIEEE(file))}
 }
 
 func forEach(ctx context.Context, count, workers int, work func(i int) error) error {
