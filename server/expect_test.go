@@ -16,7 +16,7 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-func check(t *testing.T, err error) {
+func check(t testing.TB, err error) {
 	t.Helper()
 	if err != nil {
 		t.Fatal(err)
@@ -25,28 +25,28 @@ func check(t *testing.T, err error) {
 
 func errorOf[T any](_ T, err error) error { return err }
 
-func wantKind(t *testing.T, err error, kind fault.Kind) {
+func wantKind(t testing.TB, err error, kind fault.Kind) {
 	t.Helper()
 	if !kind.Is(err) {
 		t.Errorf("got error %v, want %v", err, kind)
 	}
 }
 
-func wantField(t *testing.T, err error, kind fault.Kind, field string) {
+func wantField(t testing.TB, err error, kind fault.Kind, field string) {
 	t.Helper()
 	if !kind.Is(err) || fault.From(err).Field != field {
 		t.Errorf("got error %v, want %v for the field %q", err, kind, field)
 	}
 }
 
-func want[T comparable](t *testing.T, what string, got, want T) {
+func want[T comparable](t testing.TB, what string, got, want T) {
 	t.Helper()
 	if got != want {
 		t.Errorf("%s: got %v, want %v", what, got, want)
 	}
 }
 
-func wantText(t *testing.T, text string, parts ...string) {
+func wantText(t testing.TB, text string, parts ...string) {
 	t.Helper()
 	for _, part := range parts {
 		if !strings.Contains(text, part) {
@@ -55,7 +55,7 @@ func wantText(t *testing.T, text string, parts ...string) {
 	}
 }
 
-func receive[T any](t *testing.T, from <-chan T) T {
+func receive[T any](t testing.TB, from <-chan T) T {
 	t.Helper()
 	select {
 	case value := <-from:
@@ -66,7 +66,7 @@ func receive[T any](t *testing.T, from <-chan T) T {
 	}
 }
 
-func eventually(t *testing.T, what string, holds func() bool) {
+func eventually(t testing.TB, what string, holds func() bool) {
 	t.Helper()
 	for deadline := time.Now().Add(patience); !holds(); time.Sleep(5 * time.Millisecond) {
 		if time.Now().After(deadline) {

@@ -35,7 +35,7 @@ type setup struct {
 type fixture struct {
 	*Server
 	stubs
-	t    *testing.T
+	t    testing.TB
 	ctx  context.Context
 	logs *logBuffer
 	// stop shuts the server down and waits for it.
@@ -48,14 +48,14 @@ type stubs struct {
 	restockv1.RouteServiceClient
 }
 
-func testConfig(t *testing.T) Config {
+func testConfig(t testing.TB) Config {
 	config := DefaultConfig()
 	config.Listen, config.HTTPListen = "127.0.0.1:0", "127.0.0.1:0"
 	config.Store = filepath.Join(t.TempDir(), "routes.db")
 	return config
 }
 
-func start(t *testing.T, changes ...func(*setup)) *fixture {
+func start(t testing.TB, changes ...func(*setup)) *fixture {
 	t.Helper()
 	s := setup{Config: testConfig(t)}
 	for _, change := range changes {
@@ -89,7 +89,7 @@ func (f *fixture) dial(options ...grpc.DialOption) stubs {
 	return stubs{conn, restockv1.NewPolicyServiceClient(conn), restockv1.NewRouteServiceClient(conn)}
 }
 
-func withTokens(t *testing.T) func(*setup) {
+func withTokens(t testing.TB) func(*setup) {
 	return func(s *setup) { s.AuthSecretFile = writeFile(t, t.TempDir(), "secret", secret) }
 }
 
@@ -97,7 +97,7 @@ func tokenFor(fleet string, role auth.Role, routes ...string) string {
 	return must(auth.Sign([]byte(secret), auth.Grant{Fleet: fleet, Role: role, Routes: routes}, time.Hour))
 }
 
-func writeFile(t *testing.T, dir, name, contents string) string {
+func writeFile(t testing.TB, dir, name, contents string) string {
 	path := filepath.Join(dir, name)
 	check(t, os.WriteFile(path, []byte(contents), 0o600))
 	return path

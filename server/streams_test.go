@@ -2,6 +2,7 @@ package server
 
 import (
 	"net"
+	"runtime"
 	"strings"
 	"sync"
 	"testing"
@@ -109,4 +110,26 @@ func TestShutdownLetsAPutFinishButNotForEver(t *testing.T) {
 	close(solves.release)
 	check(t, receive(t, finishing))
 	want(t, "the stuck put failed", receive(t, stuck) != nil, true)
+}
+
+// BenchmarkStreamMemory shows what the documented way to end a stream would cost each vehicle.
+func BenchmarkStreamMemory(b *testing.B) {
+	const streams = 2000
+	stacks := func() float64 {
+		var stats runtime.MemStats
+		runtime.GC()
+		runtime.ReadMemStats(&stats)
+		return float64(stats.StackInuse)
+	}
+	for name, documented := range map[string]bool{"status": false, "return": true} {
+		b.Run(name, func(b *testing.B) {
+			f := start(b, func(s *setup) { s.documentedStreams = documented })
+			must(f.put(smallRoute("a", 5)))
+			before := stacks()
+			for range streams {
+				must(f.drive().ask(startOfDay("a")))
+			}
+			b.ReportMetric((stacks()-before)/streams, "stack-B/stream")
+		})
+	}
 }

@@ -30,6 +30,8 @@ const (
 	// A report is some 50 bytes, and larger reads bypass the buffer. The default of
 	// 32 KiB would double the memory of a connected vehicle.
 	readBufferBytes = 1 << 10
+	// Write buffers are pooled, but a busy server has one in hand for most connections.
+	writeBufferBytes = 4 << 10
 	// Fixed windows bound what a stream can queue, and spare each report the ping
 	// with which gRPC would measure the link.
 	streamWindowBytes     = 256 << 10
@@ -48,6 +50,7 @@ func (s *Server) buildGRPC(pingGap time.Duration) {
 		grpc.KeepaliveParams(keepalive.ServerParameters{Time: c.Keepalive, Timeout: c.Keepalive / 2, MaxConnectionIdle: idleTimeout}),
 		grpc.KeepaliveEnforcementPolicy(keepalive.EnforcementPolicy{MinTime: pingGap, PermitWithoutStream: true}),
 		grpc.ReadBufferSize(readBufferBytes),
+		grpc.WriteBufferSize(writeBufferBytes),
 		grpc.StaticStreamWindowSize(streamWindowBytes),
 		grpc.StaticConnWindowSize(connectionWindowBytes),
 	}

@@ -69,6 +69,10 @@ func run(ctx context.Context, s settings) error {
 	if len(groups) == 0 || min(s.turns, s.vehicles, s.policies) < 1 || s.turn <= 0 {
 		return errors.New("there is nothing to measure; see -help")
 	}
+	// Both servers run with their own defaults.
+	if err := errors.Join(os.Unsetenv("GOGC"), os.Unsetenv("GOMEMLIMIT")); err != nil {
+		return err
+	}
 	l, err := newLab(ctx, s)
 	if err != nil {
 		return err

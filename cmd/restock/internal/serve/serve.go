@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
+	_ "golang.org/x/crypto/x509roots/fallback" // used only where the system has no authorities, as in the image
 
 	"github.com/restockd/restock/cmd/restock/internal/cli"
 	"github.com/restockd/restock/internal/auth"
@@ -51,6 +52,7 @@ loopback only. It stops, in bounded time, on an interrupt or SIGTERM.`,
 			if err != nil {
 				return err
 			}
+			go tuneCollector(cmd.Context())
 			return srv.Serve(cmd.Context())
 		},
 	}
