@@ -71,12 +71,14 @@ func selectDays(q policystore.DayQuery) Statement {
 	add(true, `FROM restock_days WHERE fleet = ?`, q.Fleet)
 	add(q.Route != "", `AND route_id = ?`, q.Route)
 	add(q.Day != "", `AND day_id = ?`, q.Day)
-	add(q.From != "" && q.From == q.To, `AND date = ?`, q.From)
-	add(q.From != "" && q.From != q.To && q.After == nil, `AND date >= ?`, q.From)
-	add(q.To != "" && q.From != q.To, `AND date <= ?`, q.To)
-	if after := q.After; after != nil {
-		add(true, `AND date >= ? AND (date, route_id, day_id) > (?, ?, ?)`, max(q.From, after.Date), after.Date, after.Route, after.Day)
+	if after := q.After; after != nil && after.Date >= q.From {
+		// One route's index cannot seek by the three together, and a fleet's must not seek by less.
+		add(q.Route != "", `AND date >= ?`, after.Date)
+		add(true, `AND (date, route_id, day_id) > (?, ?, ?)`, after.Date, after.Route, after.Day)
+	} else {
+		add(q.From != "", `AND date >= ?`, q.From)
 	}
+	add(q.To != "", `AND date <= ?`, q.To)
 	add(q.ChangedAfter != 0, `AND sequence > ?`, q.ChangedAfter)
 	add(q.Visited, `AND visited`)
 	add(!q.WithErased, `AND NOT erased`)
