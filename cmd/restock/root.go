@@ -11,6 +11,7 @@ import (
 	"github.com/restockd/restock/cmd/restock/internal/demo"
 	"github.com/restockd/restock/cmd/restock/internal/drive"
 	"github.com/restockd/restock/cmd/restock/internal/imports"
+	"github.com/restockd/restock/cmd/restock/internal/plan"
 	"github.com/restockd/restock/cmd/restock/internal/routes"
 	"github.com/restockd/restock/cmd/restock/internal/serve"
 	"github.com/restockd/restock/cmd/restock/internal/solve"
@@ -28,6 +29,7 @@ func newRootCommand() *cobra.Command {
 		serve.NewHealthCommand(),
 		imports.NewCommand(),
 		drive.NewNextCommand(),
+		plan.NewCommand(),
 		solve.NewPlotCommand(),
 		routes.NewCommand(),
 		serve.NewServeCommand(),
