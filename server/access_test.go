@@ -84,6 +84,7 @@ func accessRules() map[string]rule {
 		"grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo": {call: reflect("v1alpha")},
 	}
 	const theirs, day = `{"route_id": "theirs"}`, `{"route_id": "theirs", "date": "2026-01-05"}`
+	const upload = `{"name": "log.csv", "content": "aWQK"}`
 	const nobody = `{"route_id": "theirs", "customer": "nobody"}`
 	for _, r := range []struct {
 		method, request string
@@ -101,6 +102,10 @@ func accessRules() map[string]rule {
 		{"DayService/EraseDays", nobody, rule{auth.Planner, fine, denied, nil, [3]string{"POST", "/v1/days:erase", nobody}}},
 		{"DayService/ReportDays", theirs, rule{auth.Planner, hidden, denied, nil, [3]string{"GET", "/v1/days:report?route_id=theirs"}}},
 		{"PlannerService/PlanRounds", `{"routes": [` + theirRoute + `], "iterations": 1}`, rule{auth.Planner, fine, fine, nil, [3]string{}}},
+		{"ImportService/GetImportLimits", "{}", rule{auth.Planner, fine, fine, nil, [3]string{}}},
+		{"ImportService/ImportStops", `{"stops": ` + upload + `}`, rule{auth.Planner, fine, fine, nil, [3]string{}}},
+		{"ImportService/Backtest", `{"routes": [` + theirRoute + `], "history": [` + upload + `]}`, rule{auth.Planner, fine, fine, nil, [3]string{}}},
+		{"ImportService/ImportDays", `{"route_ids": ["theirs"], "history": [` + upload + `]}`, rule{auth.Planner, hidden, denied, nil, [3]string{}}},
 	} {
 		r.call = func(f *fixture) error { return f.callByName("restock.v1."+r.method, r.request) }
 		rules["restock.v1."+r.method] = r.rule

@@ -98,6 +98,7 @@ func TestADaysDecisionsAreThoseOfItsStopsAsAPlainRoute(t *testing.T) {
 func TestADayRevisionIsServedEverywhereAndListedNowhere(t *testing.T) {
 	t.Parallel()
 	f, route := start(t), town(rand.New(rand.NewPCG(1, 1)), "a", 4)
+	route.Customers[2].Delivery, route.Customers[2].Pickup = poisson(2.5), laws.Fixed(1.2345)
 	other := start(t, func(s *setup) { s.Store = f.config.Store })
 	must(f.put(route))
 	watch := f.watch()
@@ -119,7 +120,7 @@ func TestADayRevisionIsServedEverywhereAndListedNowhere(t *testing.T) {
 	want(t, "latest revision", first.LatestRevision, 1)
 	must(other.policyFile("a", plan.Summary.Revision))
 	stops := must(other.GetStops(f.ctx, &restockv1.GetStopsRequest{RouteId: "a", Revision: plan.Summary.Revision})).Route
-	usual := &restockv1.Customer{Id: "3", Delivery: laws.Fixed(laws.Mean(route.Customers[2].Delivery)), Pickup: laws.Fixed(laws.Mean(route.Customers[2].Pickup))}
+	usual := &restockv1.Customer{Id: "3", Delivery: laws.Fixed(2.5), Pickup: laws.Fixed(1.2345)}
 	want(t, "what a driver sees of it", cmp.Diff(usual, stops.Customers[0], protocmp.Transform()), "")
 	want(t, "a new day starts at", must(f.decide(startOfDay("a"))).NextCustomer, "1")
 

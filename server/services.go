@@ -11,6 +11,7 @@ import (
 	"github.com/restockd/restock/server/internal/rounds"
 	"github.com/restockd/restock/server/internal/service"
 	"github.com/restockd/restock/server/internal/session"
+	"github.com/restockd/restock/server/internal/uploads"
 )
 
 // addServices makes every service. Each is served by gRPC, Connect and gRPC-Web, behind
@@ -33,6 +34,7 @@ func (s *Server) addServices(solvers *pool.Pool) error {
 	restockv1.RegisterPolicyServiceServer(&s.services, s.service)
 	restockv1.RegisterRouteServiceServer(&s.services, s.service)
 
+	restockv1.RegisterImportServiceServer(&s.services, uploads.New(uploads.Options{Pool: solvers, Routes: s.service, Journal: journal}))
 	restockv1.RegisterPlannerServiceServer(&s.services, rounds.New(rounds.Options{Pool: solvers, Searches: c.MaxSearches, Longest: c.MaxSearchTime}))
 	restockv1.RegisterSessionServiceServer(&s.services, session.New(session.Options{
 		Cache: s.cache, Verifier: s.gate.Verifier, MaxMessageBytes: c.MaxMessageBytes, Log: s.log,

@@ -1053,7 +1053,7 @@ func (x *GetStopsRequest) GetRevision() uint32 {
 // A route as its driver sees it.
 type GetStopsResponse struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	// It has no legs or costs, and each law is its mean, as a fixed amount.
+	// It has no legs or costs, and each law is its rounded mean, as a fixed amount.
 	Route *Route `protobuf:"bytes,1,opt,name=route,proto3" json:"route,omitempty"`
 	// The revision that it comes from.
 	Revision      uint32 `protobuf:"varint,2,opt,name=revision,proto3" json:"revision,omitempty"`

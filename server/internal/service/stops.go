@@ -59,7 +59,11 @@ func usual(law *restockv1.Law) *restockv1.Law {
 	if law == nil {
 		return nil
 	}
-	return laws.Fixed(laws.Mean(law))
+	mean := laws.Mean(law)
+	if mean != law.GetFixed() { // a cut tail would show as 3.9998
+		mean, _ = strconv.ParseFloat(strconv.FormatFloat(mean, 'g', 3, 64), 64)
+	}
+	return laws.Fixed(mean)
 }
 
 func usualOfEach(byName map[string]*restockv1.Law) map[string]*restockv1.Law {
