@@ -1,6 +1,7 @@
 package solver_test
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -59,6 +60,9 @@ func TestADerivedDayIsTheSameStopsWrittenOut(t *testing.T) {
 		}
 		plain.Customers, plain.StartSite = plain.Customers[:kept], []string{"", "tip", "store"}[random.IntN(3)]
 
+		plain.CarriesBoth = plain.StartSite != "" && route.Sites[1].Does != "" &&
+			roads.Needs(route.Customers...) == roads.Both && roads.Needs(plain.Customers...) != roads.Both
+
 		day := roads.Day{At: plain.StartSite}
 		for _, customer := range plain.Customers {
 			day.Stops = append(day.Stops, customer.Id)
@@ -67,4 +71,13 @@ func TestADerivedDayIsTheSameStopsWrittenOut(t *testing.T) {
 			t.Errorf("%+v: got %v, want %v", day, got.File(), want.File())
 		}
 	})
+}
+
+func TestTheRestOfADayStillTipsWhatWasCollectedBefore(t *testing.T) {
+	route := parseRoute(t, fmt.Sprintf(withATip, `"delivery": {"fixed": 4},`))
+	route.Customers[1].Pickup = nil
+	rest := derive(t, route, roads.Day{At: "2"}).Policy
+	if got, want := placesOf(t, rest, "2", 1, 3), "tip -6 =1, depot -0 =0"; got != want {
+		t.Errorf("the day ends with %s, want %s", got, want)
+	}
 }

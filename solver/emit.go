@@ -20,13 +20,13 @@ var layouts = [...]restockv1.Layout{
 }
 
 func layoutOf(route *model.Route) tables.Layout {
-	switch deliveries, pickups := route.Has(); {
-	case !pickups:
-		return tables.Goods
-	case !deliveries:
+	switch route.Needs {
+	case roads.Both:
+		return tables.GoodsAndSpace
+	case roads.Unload:
 		return tables.Space
 	}
-	return tables.GoodsAndSpace
+	return tables.Goods
 }
 
 // labels is a policy file with the route's names and sites, and nothing that solving

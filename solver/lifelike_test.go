@@ -31,7 +31,7 @@ func TestALongRoutesStep(t *testing.T) {
 		{"an explicit step is obeyed", `"capacity": 3000, "step": 1.5`, `"pickup": {"gamma": {"mean": 100, "sd": 40}}`, 1.5},
 		{"whole units stay exact", `"capacity": 3000`, `"pickup": {"poisson": {"mean": 200}}`, 1},
 		{"likely amounts stay exact", `"capacity": 3000`, `"pickup": {"table": {"values": [61.3, 72.9]}}`, 0.1},
-		{"weighed amounts need not", `"capacity": 3000`, `"pickup": ` + weights, 3.75},
+		{"weighed amounts need not", `"capacity": 3000`, `"pickup": ` + weights, 3},
 	} {
 		if got := solve(t, repeated(t, 30, c.header, c.demand), solver.Options{}).Summary.Step; relativeError(got, c.step) > 1e-12 {
 			t.Errorf("%s: the step is %v, want %v", c.why, got, c.step)

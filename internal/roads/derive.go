@@ -46,7 +46,11 @@ func (m *Map) Derive(day Day) (route *restockv1.Route, warnings []string, err er
 	for _, at := range stops {
 		d.errand |= Needs(m.Customer(at))
 	}
-	if !m.split {
+	if m.split && day.At != "" && d.errand != Both && Needs(m.route.GetCustomers()...) == Both {
+		// What the earlier stops left on board must still go to a site that takes it.
+		route.CarriesBoth = true
+	}
+	if !m.split || route.CarriesBoth {
 		d.errand = Both
 	}
 	d.guesses.AddLeg(start, stops[0])

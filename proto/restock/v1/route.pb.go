@@ -59,7 +59,10 @@ type Route struct {
 	// Instead of capacity, for a vehicle that carries several products.
 	Compartments []*Compartment `protobuf:"bytes,13,rep,name=compartments,proto3" json:"compartments,omitempty"`
 	// The id of the site where the day starts, if that is not the depot.
-	StartSite     string `protobuf:"bytes,14,opt,name=start_site,json=startSite,proto3" json:"start_site,omitempty"`
+	StartSite string `protobuf:"bytes,14,opt,name=start_site,json=startSite,proto3" json:"start_site,omitempty"`
+	// The vehicle may hold both goods and collected material, whatever the customers ask
+	// for. The plan for the rest of a day sets it, where sites differ in what they do.
+	CarriesBoth   bool `protobuf:"varint,15,opt,name=carries_both,json=carriesBoth,proto3" json:"carries_both,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -190,6 +193,13 @@ func (x *Route) GetStartSite() string {
 		return x.StartSite
 	}
 	return ""
+}
+
+func (x *Route) GetCarriesBoth() bool {
+	if x != nil {
+		return x.CarriesBoth
+	}
+	return false
 }
 
 // The cost of driving between any two of the listed places.
@@ -1626,7 +1636,7 @@ var File_restock_v1_route_proto protoreflect.FileDescriptor
 const file_restock_v1_route_proto_rawDesc = "" +
 	"\n" +
 	"\x16restock/v1/route.proto\x12\n" +
-	"restock.v1\"\xe2\x03\n" +
+	"restock.v1\"\x85\x04\n" +
 	"\x05Route\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x12\x12\n" +
@@ -1644,7 +1654,8 @@ const file_restock_v1_route_proto_rawDesc = "" +
 	"\x05learn\x18\f \x01(\bR\x05learn\x12;\n" +
 	"\fcompartments\x18\r \x03(\v2\x17.restock.v1.CompartmentR\fcompartments\x12\x1d\n" +
 	"\n" +
-	"start_site\x18\x0e \x01(\tR\tstartSiteB\a\n" +
+	"start_site\x18\x0e \x01(\tR\tstartSite\x12!\n" +
+	"\fcarries_both\x18\x0f \x01(\bR\vcarriesBothB\a\n" +
 	"\x05_step\"4\n" +
 	"\x04Legs\x12\x16\n" +
 	"\x06places\x18\x01 \x03(\tR\x06places\x12\x14\n" +

@@ -75,10 +75,10 @@ func (r *reader) link(route *Route) error {
 		return err
 	}
 	deliveries, pickups := route.Has()
-	if deliveries {
+	if deliveries || r.route.CarriesBoth {
 		route.Needs |= roads.Load
 	}
-	if pickups {
+	if pickups || r.route.CarriesBoth {
 		route.Needs |= roads.Unload
 	}
 	l := linker{r, m, m.Guesses(), route.Needs}
