@@ -97,7 +97,7 @@ func (b *backtest) result() (*BacktestResult, error) {
 		r.Daily = append(r.Daily, DayCosts{day.date, len(day.visits), all[0].cost, all[1].cost, all[2].cost, all[3].cost, all[4].cost})
 	}
 	if i := slices.IndexFunc(measured, func(day testedDay) bool { return len(day.warnings) > 0 }); i >= 0 {
-		r.Warnings = append(r.Warnings, "as on "+measured[i].date+", "+measured[i].warnings[0])
+		r.Warnings = append(r.Warnings, "on "+measured[i].date+", for example: "+measured[i].warnings[0])
 	}
 	for rule, name := range names {
 		r.Rules = append(r.Rules, ruleResult(name, outcomes[rule], outcomes[0]))

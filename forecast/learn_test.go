@@ -236,3 +236,15 @@ func TestOnlyTheLatestDaysBeforeTheDateAreRead(t *testing.T) {
 	slices.Reverse(days)
 	equal(t, proto.Equal(planned(t, route, today, days, nil).Route, want.Route), true)
 }
+
+func TestADayThatIsRecordedTwiceCountsOnce(t *testing.T) {
+	route := round(t, truck, 4, weighed)
+	days := scale(sampled(t, route, 20, 12), func(int, int) float64 { return 1.5 })
+	twice := slices.Clone(days)
+	for _, day := range days {
+		again := proto.CloneOf(day)
+		slices.Reverse(again.Visits)
+		twice = append(twice, again)
+	}
+	equal(t, proto.Equal(planned(t, route, 20, twice, nil).Route, planned(t, route, 20, days, nil).Route), true)
+}

@@ -1,16 +1,14 @@
 package forecast
 
 import (
-	"cmp"
 	"fmt"
-	"math"
 	"slices"
+	"strings"
 
-	"github.com/restockd/restock/forecast/internal/learn"
-	"github.com/restockd/restock/internal/daylog"
-	"github.com/restockd/restock/internal/laws"
+	"github.com/restockd/restock/internal/fault"
 	"github.com/restockd/restock/internal/roads"
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
+	"github.com/restockd/restock/solver"
 )
 
 // Plan is a day, or what remains of it, ready for the solver.
@@ -60,11 +58,33 @@ func (f *Forecast) Plan(request *restockv1.PlanDayRequest) (*Plan, error) {
 			day.forecast(customer)
 		}
 	}
+	if err := checkAdded(route, request.GetAdded()); err != nil {
+		return nil, err
+	}
 	if len(strangers) > 0 {
 		plan.Warnings = append(plan.Warnings, fmt.Sprintf(
 			"added: %s no amounts and no recorded visits, so a typical customer's are assumed", listed(strangers, "has", "have")))
 	}
 	return plan, nil
+}
+
+// checkAdded words the solver's refusal of an added customer in terms of the request.
+func checkAdded(route *restockv1.Route, added []*restockv1.Customer) error {
+	if len(added) == 0 {
+		return nil
+	}
+	err := solver.Check(route)
+	if err == nil {
+		return nil
+	}
+	refusal := fault.From(err)
+	for i, customer := range route.Customers {
+		field, named := strings.CutPrefix(refusal.Field, fmt.Sprintf("customers[%d]", i))
+		if j := slices.IndexFunc(added, func(c *restockv1.Customer) bool { return c.Id == customer.Id }); named && j >= 0 {
+			return fault.InvalidRequest.Fieldf(fmt.Sprintf("added[%d]%s", j, field), "%s", strings.TrimPrefix(refusal.Message, refusal.Field+": "))
+		}
+	}
+	return err
 }
 
 // againAfter spreads about a dozen plans over a day of so many stops.
@@ -87,81 +107,6 @@ func (f *Forecast) roadsFor(request *restockv1.PlanDayRequest) (m *roads.Map, st
 		}
 	}
 	return m, stops, nil
-}
-
-// today is a forecast and the pace of each of its columns.
-type today struct {
-	*Forecast
-	paces []float64
-}
-
-func (t *today) readPace(request *restockv1.PlanDayRequest) error {
-	for i, visit := range request.GetVisits() {
-		if err := daylog.CheckVisit(fmt.Sprintf("visits[%d]", i), visit); err != nil {
-			return err
-		}
-	}
-	l := t.learnt()
-	for i, c := range l.columns {
-		var visits []learn.Today
-		for _, visit := range request.GetVisits() {
-			// A stranger's amounts say little of the day.
-			position, known := l.positions[visit.Customer]
-			if amount, ok := c.recorded(visit); ok && known {
-				visits = append(visits, learn.Today{Amount: amount, Outlook: &l.results[i].Stops[position]})
-			}
-		}
-		t.paces = append(t.paces, l.results[i].Pace(visits))
-	}
-	return nil
-}
-
-func (t *today) pace(column int) float64 {
-	if t.paces == nil {
-		return 1
-	}
-	return t.paces[column]
-}
-
-// forecast replaces a customer's laws, and reports whether anything is known of it.
-func (t *today) forecast(customer *restockv1.Customer) (known bool) {
-	l := t.learnt()
-	position, known := l.positions[customer.Id]
-	if !known {
-		position = len(l.positions)
-	}
-	if len(customer.Joint) > 0 && t.keepJoint(customer, position) {
-		return known
-	}
-	clearLaws(customer)
-	for i, c := range l.columns {
-		c.setLaw(customer, l.results[i].Paced(&l.results[i].Stops[position], t.pace(i), c.capacity))
-	}
-	if customer.Delivery != nil && customer.Pickup != nil {
-		customer.Correlation = l.correlations[position]
-	}
-	return known
-}
-
-// keepJoint scales a joint table, unless the visits have shown more than its means to be wrong.
-func (t *today) keepJoint(customer *restockv1.Customer, position int) bool {
-	l, table := t.learnt(), jointOf(customer.Joint)
-	var factors [2]float64
-	var whole [2]bool
-	for flow := range factors {
-		outlook := l.results[flow].Stops[position]
-		if outlook.Factor == 0 && laws.Mean(outlook.Law) > 0 {
-			return false
-		}
-		factors[flow], whole[flow] = cmp.Or(outlook.Factor, 1)*t.pace(flow), l.results[flow].Whole
-	}
-	if math.Abs(l.correlations[position]-table.correlation()) > 0.3 { // a copula describes a table only roughly
-		return false
-	}
-	if factors != [2]float64{1, 1} {
-		customer.Joint = table.scaled(factors, l.columns[laws.Delivery].capacity, whole)
-	}
-	return true
 }
 
 // listed names the first of some ids, counts the rest, and adds the verb that agrees.

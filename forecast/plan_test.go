@@ -64,6 +64,7 @@ func TestRefusalsNameTheRequestsField(t *testing.T) {
 		"at":                      {At: "nowhere"},
 		"added[0].id":             {Added: []*restockv1.Customer{{Id: "2"}}},
 		"added[0]":                {Added: []*restockv1.Customer{{Id: "lost"}}},
+		"added[0].pickup.fixed":   {Added: []*restockv1.Customer{{Id: "odd", ToDepot: new(1.0), Pickup: laws.Fixed(-1)}}},
 		"visits[0].wanted.pickup": {At: "1", Visits: pickups(-1, "1")},
 	} {
 		_, err := f.Plan(request)

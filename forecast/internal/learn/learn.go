@@ -210,18 +210,3 @@ func (l *learner) scatter(mean float64) float64 {
 	}
 	return mean * mean
 }
-
-// average is a weighted mean.
-type average struct{ sum, weight float64 }
-
-func (a *average) add(value, weight float64) { a.sum, a.weight = a.sum+weight*value, a.weight+weight }
-
-func (a average) value() float64 { return a.or(0) }
-
-// or returns the mean, or a fallback if nothing was added.
-func (a average) or(fallback float64) float64 {
-	if a.weight <= 0 {
-		return fallback
-	}
-	return a.sum / a.weight
-}

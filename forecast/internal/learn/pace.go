@@ -1,11 +1,6 @@
 package learn
 
-import (
-	"math"
-
-	"github.com/restockd/restock/internal/laws"
-	restockv1 "github.com/restockd/restock/proto/restock/v1"
-)
+import "math"
 
 // paceSpread returns how far a day's level strays from its forecast. It shows in how
 // the errors of different stops on one day go together.
@@ -73,9 +68,4 @@ func (r *Result) Pace(visits []Today) float64 {
 // believed bounds a visit's amount, since one typo is not a trend.
 func (r *Result) believed(v Today) float64 {
 	return min(v.Amount, 2*max(v.Mean, r.typical/2)+3*math.Sqrt(v.Variance))
-}
-
-// Paced returns a stop's law on a day of that pace.
-func (r *Result) Paced(o *Outlook, pace, capacity float64) *restockv1.Law {
-	return laws.Scale(o.Law, pace, capacity, r.Whole)
 }

@@ -57,10 +57,3 @@ func (l *learner) dropTypos() {
 		}
 	}
 }
-
-func boolean(b bool) int {
-	if b {
-		return 1
-	}
-	return 0
-}
