@@ -9,7 +9,6 @@ import (
 	"github.com/restockd/restock/internal/daylog"
 	"github.com/restockd/restock/internal/fault"
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
-	"github.com/restockd/restock/solver/policy"
 )
 
 // Advice returns what to do now; its steps are those still ahead. It plans a new day,
@@ -94,49 +93,6 @@ func (w *Workday) Done(ctx context.Context) (Answer, error) {
 	})
 }
 
-// AtSite says that the vehicle is at the depot or another site, asked or not. The
-// answer's first step is what to do there; [Workday.Done] or [Workday.Load] follows.
-func (w *Workday) AtSite(ctx context.Context, site string) (Answer, error) {
-	return w.act(ctx, func(d *draft) error {
-		if err := cmp.Or(d.checkOpen(), d.checkSite(site)); err != nil {
-			return err
-		}
-		return d.reach(ctx, site)
-	})
-}
-
-// Load records that the vehicle leaves a site with something other than was advised, as
-// when it starts the day partly loaded. An empty site means the last one before the next customer.
-func (w *Workday) Load(ctx context.Context, site string, onBoard *restockv1.Amounts) (Answer, error) {
-	return w.act(ctx, func(d *draft) error {
-		load, err := d.vehicle().Read(onBoard)
-		if err = cmp.Or(d.checkOpen(), err); err != nil {
-			return err
-		}
-		if ahead := d.sitesAhead(); site == "" && len(ahead) == 0 {
-			return fault.InvalidReport.Fieldf("site", "is required, since none is ahead")
-		} else if site == "" {
-			site = ahead[len(ahead)-1].Place
-		}
-		if err := d.checkSite(site); err != nil {
-			return err
-		}
-		if d.goTo(site) {
-			d.advice = withSteps(d.advice, d.advice.Steps[1:])
-		} else {
-			d.advice = withSteps(d.advice, d.stepsBesides(site))
-		}
-		if !d.unloads(site) && cargo.Total(load.Collected) == 0 {
-			load.Collected = d.onBoard.Collected
-		}
-		if err := d.vehicle().CheckFits(load); err != nil {
-			return err
-		}
-		d.add(leftSite(site, load))
-		return d.decide(ctx)
-	})
-}
-
 // GoOn says that the driver will not make the trip that was advised. If that was to
 // return to a customer, the customer stays short, and the answer is the best way to the
 // next stop; [Workday.Later] makes up for it later. Otherwise the way is direct.
@@ -190,17 +146,4 @@ func (w *Workday) Undo(ctx context.Context) (Answer, error) {
 		d.advice = d.Advice
 		return d.refresh(ctx)
 	})
-}
-
-func (d *draft) checkSite(id string) error {
-	// A policy lists only the sites of which it has more to say than their id.
-	isAhead := func(step *restockv1.Step) bool { return step.Place == id }
-	uses := func(stop *restockv1.PolicyStop) bool {
-		return id != "" && (stop.DetourSite == id || stop.RoundTripSite == id)
-	}
-	if id != policy.Depot && d.site(id) == nil && !slices.ContainsFunc(d.sitesAhead(), isAhead) &&
-		!slices.ContainsFunc(d.workday.route.outline().Stops, uses) {
-		return fault.InvalidReport.Fieldf("site", "route %q has no site %.140q", d.workday.journal.routeID, id)
-	}
-	return nil
 }

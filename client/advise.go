@@ -37,31 +37,6 @@ func (d *draft) decide(ctx context.Context) (err error) {
 	return err
 }
 
-// reach advises a vehicle that has come to a site.
-func (d *draft) reach(ctx context.Context, site string) error {
-	before := d.advice
-	switch steps := d.advice.Steps; {
-	case d.goTo(site):
-		if d.advice == before && before.Action == restockv1.Action_ACTION_START {
-			return nil
-		}
-		d.advice = withSteps(d.advice, d.advice.Steps)
-		d.advice.Action = restockv1.Action_ACTION_START
-		return nil
-	case site == policy.Depot && len(steps) == 1 && d.advice.Final:
-		return nil
-	case !d.hasLeft():
-		d.add(leftSite(policy.Depot, cargo.Load{}))
-	}
-	here := &restockv1.Step{Kind: restockv1.StepKind_STEP_KIND_RELOAD, Place: site}
-	if ahead := d.sitesAhead(); len(ahead) > 0 {
-		here.GoodsOnDeparture, here.Loads = ahead[len(ahead)-1].GoodsOnDeparture, ahead[len(ahead)-1].Loads
-	}
-	d.advice = withSteps(d.advice, append([]*restockv1.Step{here}, d.stepsBesides(site)...))
-	d.advice.Action = restockv1.Action_ACTION_START
-	return d.decide(ctx)
-}
-
 // fromCustomer decides at a customer, where due has not changed hands yet.
 func (d *draft) fromCustomer(ctx context.Context, customer string, onBoard, due cargo.Load) (*restockv1.Decision, error) {
 	// A plan cannot have a customer twice. One that is put off joins it at the next stop.

@@ -67,25 +67,6 @@ func (w *Workday) usePlan(next plan) {
 	w.plan = next
 }
 
-func (w *Workday) resumePlan() {
-	var facts planFacts
-	if json.Unmarshal(w.journal.folder.Note(w.journal.key, planNote), &facts) != nil || facts.Revision == 0 {
-		return
-	}
-	day, err := w.client.keptDay(w.journal.routeID, facts.Revision)
-	if err != nil {
-		return
-	}
-	if day.policyID != facts.PolicyID {
-		day.Close()
-		return
-	}
-	if outage := w.plan.day.link.currentOutage(); outage != nil {
-		day.link.suspect(outage)
-	}
-	w.usePlan(plan{day, facts})
-}
-
 // replan gets the plan for a vehicle at a place, or says why the old one must do.
 func (d *draft) replan(ctx context.Context, at string, stops []string) error {
 	w := d.workday

@@ -38,7 +38,11 @@ func readLines(ctx context.Context, in io.Reader, lines chan<- inputLine) error 
 		if err != nil && (len(text) == 0 || !errors.Is(err, io.EOF)) {
 			return err
 		}
-		if words := strings.TrimSpace(string(text)); line.err == nil && words != "#" && !strings.HasPrefix(words, "# ") {
+		switch words := strings.TrimSpace(string(text)); {
+		case line.err != nil:
+		case strings.Contains(words, "\r"):
+			line.err = fault.InvalidReport.Errorf("lines must end with a line feed, not with a carriage return alone")
+		case words != "#" && !strings.HasPrefix(words, "# "):
 			line.text = words
 		}
 		select {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/restockd/restock/client"
 	"github.com/restockd/restock/cmd/restock/internal/cli"
+	"github.com/restockd/restock/cmd/restock/internal/narrate"
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
 )
 
@@ -61,6 +62,10 @@ func describeEvent(event *restockv1.WatchRoutesResponse) string {
 }
 
 func describeRevision(summary *restockv1.Summary) string {
-	return fmt.Sprintf("%s: revision %d, expected cost %s, first load %s", cli.Printable(summary.GetRouteId()),
+	text := fmt.Sprintf("%s: revision %d, expected cost %s, first load %s", cli.Printable(summary.GetRouteId()),
 		summary.GetRevision(), rounded(summary.GetExpectedCost()), rounded(summary.GetInitialLoad()))
+	if loads := summary.GetInitialLoads(); len(loads) > 0 {
+		text += fmt.Sprintf(" (%s), method %s", narrate.Narrator{}.Amounts(0, loads), cli.Printable(summary.GetMethod()))
+	}
+	return text
 }
