@@ -72,6 +72,11 @@ dist: $(TOOLS)/goreleaser
 
 bench: $(BENCHES)
 
+# It compares with the released program.
+bench-solver: bin/released/b87948f/restock
+bin/released/%/restock:
+	test/compat/checkout.sh $* build
+
 bench-journal:
 	go test ./test/bench/journal -run '^$$' -bench . -benchtime 5s
 
