@@ -41,13 +41,14 @@ func NewSimulateCommand() *cobra.Command {
 	var c simulateCommand
 	cmd := &cobra.Command{
 		Use:   "simulate ROUTE",
-		Short: "Show what the optimal policy saves over drivers' usual rules",
+		Short: "Show what a route's policy saves over drivers' usual rules",
 		Long: `Simulate solves a route and drives the policy through many days, beside two rules
 that drivers use: carry on until short, and go back when goods or space fall below
 a buffer. All meet the same days, and each rule gets its best load and buffers.
 
 The days are sampled from the route's laws. With --history they are the fleet's own
-recorded days, and the result says whether the laws were fitted on them.`,
+recorded days, and the result says whether the laws were fitted on them. It remarks
+on a replayed cost that is far from the expected one.`,
 		Example: `  restock simulate examples/paper.yaml
   restock simulate examples/paper.yaml --runs 1000000 --seed 7 --json
   restock simulate routes/north.yaml --history examples/import/visits.csv`,
@@ -56,7 +57,7 @@ recorded days, and the result says whether the laws were fitted on them.`,
 	}
 	c.Register(cmd)
 	flags := cmd.Flags()
-	flags.IntVar(&c.runs, "runs", 0, "how many days to sample (default: 100000, or fewer on a route of over 40 customers)")
+	flags.IntVar(&c.runs, "runs", 0, "how many days to sample (default: 100000, or fewer on a route of over 40 customers or with compartments)")
 	flags.Uint64Var(&c.seed, "seed", 1, "chooses the days; a seed gives the same result on any number of cores")
 	flags.BoolVar(&c.asJSON, "json", false, "print JSON")
 	c.registerReplay(flags)
@@ -89,7 +90,7 @@ func (c *simulateCommand) run(cmd *cobra.Command, path string) error {
 func (c *simulateCommand) sample(cmd *cobra.Command, route *restockv1.Route, solved *solver.Result, result *simulation) (err error) {
 	days := c.runs
 	if days == 0 {
-		days = min(defaultDays, defaultVisits/len(route.Customers))
+		days = min(defaultDays, defaultVisits/len(route.Customers)/max(len(route.Compartments), 1))
 	}
 	bar := cli.NewProgress(cmd, "Driving days", days)
 	defer bar.Clear()

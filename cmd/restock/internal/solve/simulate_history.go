@@ -33,6 +33,8 @@ type replayed struct {
 	// Fitted says how many of the days the route's laws were fitted on: all, some, none or unknown.
 	Fitted string `json:"fitted"`
 	Note   string `json:"note"`
+	// Remark is set when the days cost far more, or far less, than the laws lead one to expect.
+	Remark string `json:"remark,omitempty"`
 }
 
 // round is one drive along the route, with an entry for each customer.
@@ -71,6 +73,7 @@ func (f *replayFlags) replay(cmd *cobra.Command, route *restockv1.Route, solved 
 	if result.Comparison, err = simulate.ReplayAmounts(cmd.Context(), route, solved.Policy, wanted, simulate.Options{Progress: bar.Add}); err != nil {
 		return fmt.Errorf("%s: %w", logs, err)
 	}
+	result.History.Remark = remarkOnCost(result.ExpectedCost, result.Policies[0], result.Days)
 	return nil
 }
 
@@ -129,31 +132,4 @@ func (f *replayFlags) closeGaps(cmd *cobra.Command, logs string, route *restockv
 		return whole, nil
 	}
 	return rounds, nil
-}
-
-// overlap says how the dates stand to those that the laws were fitted on, and what that means.
-func overlap(dates []string, visits int, on *restockv1.FittedOn) (fitted, note string) {
-	const flattered = "the policy has seen them, so expect a smaller saving on new days."
-	first, last := on.GetFirstDay(), on.GetLastDay()
-	if first == "" || last == "" {
-		return "unknown", "The route does not say which days its laws were fitted on. If they are these days, " + flattered
-	}
-	// "day 9" comes before "day 10".
-	inOrder := func(a, b string) bool { return cmp.Or(len(a)-len(b), strings.Compare(a, b)) <= 0 }
-	inside := 0
-	for _, date := range dates {
-		if inOrder(first, date) && inOrder(date, last) {
-			inside++
-		}
-	}
-	period := fmt.Sprintf("the period that the laws were fitted on (%s to %s)", first, last)
-	switch {
-	case inside == 0:
-		return "none", "All of these days lie outside " + period + ", so this is a fair test."
-	case inside < len(dates):
-		return "some", fmt.Sprintf("%d of these %d days lie in %s: %s", inside, len(dates), period, flattered)
-	case visits == int(on.GetVisits()):
-		return "all", "These are the days that the laws were fitted on: " + flattered
-	}
-	return "all", "All of these days lie in " + period + ". Unless they were held back, " + flattered
 }

@@ -47,7 +47,7 @@ func (s simulation) describe(out io.Writer, solved *policy.Policy) error {
 		}
 	}
 	if s.History != nil {
-		fmt.Fprintf(w, "\n%s\n", s.History.Note)
+		fmt.Fprintf(w, "\n%s\n", strings.TrimSpace(s.History.Remark+"\n\n"+s.History.Note))
 	}
 	return w.Flush()
 }
