@@ -10,7 +10,7 @@ compartments:
   - {id: diesel, capacity: 11000}
   - {id: petrol, capacity: 6000}
   - {id: premium, capacity: 2000}
-  - {id: heating, capacity: 3000}
+  - {id: heating, capacity: 3600}
 
 sites:
   - {id: depot, name: the terminal}

@@ -101,8 +101,12 @@ func (s *solver) bestLoads(choices []choice, levels []uint32) {
 			chosen.load = c.bestMix(costs[chosen.outer*len(c.totals)*stride+later:], chosen.total, tied)
 		}
 		later += chosen.load * stride
-		for k, load := c.End-1, chosen.load; k >= c.First; k, load = k-1, load/(c.n+1) {
-			levels[k] = uint32(load % (c.n + 1))
+		load := uint32(chosen.load)
+		for k := c.End - 1; k > c.First; k-- {
+			levels[k], load = load%uint32(c.n+1), load/uint32(c.n+1)
+		}
+		if c.First < c.End {
+			levels[c.First] = load
 		}
 	}
 }
@@ -110,15 +114,13 @@ func (s *solver) bestLoads(choices []choice, levels []uint32) {
 // bestTotal breaks ties as a dispatcher would: it shares the compartment between
 // goods and space in the proportions that the customers ahead will need.
 func (c *hold) bestTotal(costs []float64, limit int, tied float64) int {
-	usual := 0
-	if wanted := floats.Sum(c.wanted); wanted > 0 {
-		usual = min(int(math.Round(float64(c.n)*wanted/(wanted+c.collected))), limit)
-	}
-	for away := range limit + 1 {
-		for _, total := range [...]int{usual + away, usual - away} {
-			if total >= 0 && total <= limit && costs[total*c.rooms*c.inner] <= tied {
-				return total
-			}
+	usual, stride := min(c.usual, limit), c.rooms*c.inner
+	for above, below := usual, usual; above <= limit || below >= 0; above, below = above+1, below-1 {
+		if above <= limit && costs[above*stride] <= tied {
+			return above
+		}
+		if below >= 0 && costs[below*stride] <= tied {
+			return below
 		}
 	}
 	return usual

@@ -72,7 +72,7 @@ type oneTrips struct {
 // oneTripDiagram has the value 0 where two trips are cheaper, and for the bounds that
 // this customer cannot bring about.
 func (s *solver) oneTripDiagram(affordable float64) uint32 {
-	if len(s.Route.Products) == 0 {
+	if len(s.Route.Products) == 0 || s.fullestIsBest(0, 0, 0) {
 		return products.Leaf(0)
 	}
 	o := oneTrips{s, affordable + s.tolerance, make([]choice, len(s.holds)), make([]uint32, len(s.Route.Products))}
@@ -113,4 +113,22 @@ func (o *oneTrips) load(bounds int) uint32 {
 		}
 	}
 	return o.diagram.Load(o.levels)
+}
+
+// fullestIsBest reports whether, under every bound, no load beats the most that fits.
+// A look-up takes that of its own accord, so the diagram can then be empty. It is the
+// usual case where no compartment has two axes.
+func (s *solver) fullestIsBest(h, bounds, state int) bool {
+	c, last := &s.holds[h], h == len(s.holds)-1
+	if c.Axes() > 1 {
+		return false
+	}
+	count := c.bounds()
+	bounds, state = bounds*count, (state+1)*c.states()-count
+	for i := range count {
+		if last && s.arriving[state+i] > c.cheapest[bounds+i]+s.tolerance || !last && !s.fullestIsBest(h+1, bounds+i, state+i) {
+			return false
+		}
+	}
+	return true
 }

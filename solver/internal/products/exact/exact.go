@@ -14,6 +14,7 @@ package exact
 import (
 	"context"
 	"slices"
+	"sync"
 
 	"github.com/restockd/restock/solver/internal/kernel"
 	"github.com/restockd/restock/solver/internal/model"
@@ -33,19 +34,34 @@ type solver struct {
 	proceeds []kernel.Marks
 	// gains and shorts are the two parts of the cost after a visit.
 	gains, shorts, spare []float64
+	chances              []float64
 	tolerance            float64
 
 	diagram products.Diagrams
 }
 
+// smallGrids keeps the buffers of a small solve for the next.
+var smallGrids sync.Pool
+
+const maxPooledCells = 1 << 20
+
 // Solve returns the optimal policy, or the context's error.
 func Solve(ctx context.Context, p products.Problem) (*products.Solution, error) {
 	s := &solver{Problem: p, ctx: ctx, holds: make([]hold, len(p.Grids)), states: 1}
+	if pooled, ok := smallGrids.Get().(*[4][]float64); ok {
+		s.arriving, s.gains, s.shorts, s.spare = pooled[0], pooled[1], pooled[2], pooled[3]
+	}
+	defer func() {
+		if cap(s.arriving)+cap(s.gains)+cap(s.shorts)+cap(s.spare) <= maxPooledCells {
+			smallGrids.Put(&[4][]float64{s.arriving, s.gains, s.shorts, s.spare})
+		}
+	}()
 	for h := len(s.holds) - 1; h >= 0; h-- {
 		s.holds[h] = newHold(p.Route.Compartments[h], p.Grids[h].Levels, s.states)
 		s.states *= s.holds[h].states()
 	}
-	s.arriving = buffer(nil, s.states)
+	s.arriving = buffer(s.arriving, s.states)
+	clear(s.arriving)
 
 	solution, visits := p.NewSolution(), p.Visits()
 	for j, visit := range slices.Backward(visits) {

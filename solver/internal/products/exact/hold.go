@@ -1,6 +1,10 @@
 package exact
 
 import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/restockd/restock/solver/internal/model"
 	"github.com/restockd/restock/solver/internal/products"
 )
@@ -24,14 +28,18 @@ type hold struct {
 	inner int
 
 	// These are about the customer being visited.
-	deliveries       []products.Law
-	pickup           products.Law
+	deliveries []products.Law
+	pickup     products.Law
+	// laws has the law of each axis: the deliveries, and the pickup if it collects.
+	laws             []products.Law
 	maxOwed, maxLeft int
 	lastTrips        []lastTrip
 
 	// These are the mean amounts of the customers after that one, to break ties by.
 	wanted    []float64
 	collected float64
+	// usual is the total of goods that shares the compartment in those proportions.
+	usual int
 
 	// cheapest and byTotal are the stages of findCheapest.
 	cheapest, byTotal []float64
@@ -75,6 +83,9 @@ func (c *hold) mostGoods() int { return min(c.totals[len(c.totals)-1], c.n) }
 
 func (c *hold) meet(visit products.Visit, h int) {
 	c.deliveries, c.pickup = visit.Deliveries[c.First:c.End], visit.Pickups[h]
+	if c.laws = append(c.laws[:0], c.deliveries...); c.Collects {
+		c.laws = append(c.laws, c.pickup)
+	}
 	c.maxOwed, c.maxLeft = 0, c.pickup.High
 	for _, law := range c.deliveries {
 		c.maxOwed += law.High
@@ -89,6 +100,9 @@ func (c *hold) passBackwards() {
 	}
 	mean, _ := c.pickup.Moments()
 	c.collected += mean
+	if wanted := floats.Sum(c.wanted); wanted > 0 {
+		c.usual = int(math.Round(float64(c.n) * wanted / (wanted + c.collected)))
+	}
 }
 
 func (c *hold) shortfalls() int { return c.shortfall(c.maxOwed, 0) + 1 }

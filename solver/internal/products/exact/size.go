@@ -9,7 +9,7 @@ import (
 
 // What a cell costs beyond the multiply-adds of its law, in the time of one of those.
 const (
-	passOverhead  = kernel.Cols + 8
+	passOverhead  = kernel.Narrow + 8
 	stateOverhead = 40
 	boundOverhead = 200
 )
