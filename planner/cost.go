@@ -21,7 +21,6 @@ const leastDays, lateDays = 4000, 40
 type costedRound struct {
 	customers []int
 	route     *restockv1.Route
-	warnings  []string
 
 	cost, deliveries, pickups, duration float64
 }
@@ -62,7 +61,7 @@ func (p *planning) costPlan(ctx context.Context, rounds [][]int, routes []*resto
 
 func (p *planning) costRound(ctx context.Context, r *costedRound) (err error) {
 	if r.route == nil {
-		if r.route, r.warnings, err = p.derive(r.customers, true); err != nil {
+		if r.route, err = p.derive(r.customers, true); err != nil {
 			return err
 		}
 	}
@@ -105,8 +104,9 @@ func (p *planning) duration(ctx context.Context, r *costedRound, solved *solver.
 	return duration, nil
 }
 
-func (p *planning) derive(customers []int, keepLegs bool) (*restockv1.Route, []string, error) {
-	return p.legs.Derive(roads.Day{Stops: p.ids(customers), KeepLegs: keepLegs})
+func (p *planning) derive(customers []int, keepLegs bool) (*restockv1.Route, error) {
+	route, _, err := p.legs.Derive(roads.Day{Stops: p.ids(customers), KeepLegs: keepLegs})
+	return route, err
 }
 
 func (p *planning) id(customer int) string { return p.legs.ID(roads.Place(customer + 1)) }

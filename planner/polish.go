@@ -99,7 +99,7 @@ func (s *solverPricer) Price(round []int, restocks []int) (float64, []int) {
 }
 
 func (s *solverPricer) solve(round []int) (float64, error) {
-	route, _, err := s.planning.derive(round, false)
+	route, err := s.planning.derive(round, false)
 	if err != nil {
 		return 0, err
 	}

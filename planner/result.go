@@ -7,6 +7,7 @@ import (
 
 	"google.golang.org/protobuf/proto"
 
+	"github.com/restockd/restock/internal/roads"
 	"github.com/restockd/restock/planner/internal/search"
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
 )
@@ -19,7 +20,7 @@ func (p *planning) result() *restockv1.RoundsPlan {
 	if breach := p.given.breach; breach != nil {
 		plan.GivenBreaks = breach.how
 	}
-	estimated := false
+	guesses, errand := p.legs.Guesses(), roads.Needs(p.request.Routes[0].Customers...)
 	for v, r := range p.byVehicle() {
 		if r == nil {
 			continue
@@ -30,10 +31,13 @@ func (p *planning) result() *restockv1.RoundsPlan {
 			Route: route, Vehicle: uint32(v + 1),
 			ExpectedCost: r.cost, ExpectedDelivery: r.deliveries, ExpectedPickup: r.pickups, Duration: r.duration,
 		})
-		if !estimated && len(r.warnings) > 0 {
-			estimated, plan.Warnings = true, append(plan.Warnings, r.warnings...)
+		for i, c := range r.customers[1:] {
+			from, to := roads.Place(r.customers[i]+1), roads.Place(c+1)
+			guesses.AddLeg(from, to)
+			guesses.Add(from, p.legs.Way(from, to, errand), to)
 		}
 	}
+	plan.Warnings = append(plan.Warnings, guesses.Warnings()...)
 	if s := p.search; len(plan.Rounds) < s.Vehicles && s.MaxLoad == 0 && s.Shift == nil {
 		plan.Warnings = append(plan.Warnings, fmt.Sprintf(
 			"the plan uses %d of the %d vehicles, since restocking costs no more than a new round; to spread the work, limit a round's load or its shift",

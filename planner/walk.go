@@ -52,10 +52,14 @@ func (p *planning) walk(ctx context.Context, w walk, stream uint64) (search.Plan
 	var walker *search.Walker
 	began, tries, over := time.Now(), uint64(0), false
 	turn := func(ctx context.Context) error {
-		if walker == nil {
-			if walker = p.search.NewWalker(w.start, w.pricer, p.request.Seed, stream); walker == nil {
-				return errNoPlace
+		// A start can have taken the places that its missing customers are pinned to.
+		for _, start := range [][][]int{w.start, nil} {
+			if walker == nil {
+				walker = p.search.NewWalker(start, w.pricer, p.request.Seed, stream)
 			}
+		}
+		if walker == nil {
+			return errNoPlace
 		}
 		for pause := time.Now().Add(turnLength); time.Now().Before(pause); {
 			cooled := float64(tries) / float64(max(w.tries, 1))
