@@ -63,7 +63,7 @@ func TestUnknownHeadersAreShownAndCanBeChosenByNumber(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	importtest.Equal(t, result.Routes[0].Customers[0], importtest.Route(t, "customers: [{id: A, to_depot: 4, pickup: {poisson: {mean: 3}}}]").Customers[0])
+	importtest.Equal(t, result.Routes[0].Customers[0], importtest.Route(t, "customers: [{id: A, to_depot: 4, pickup: {poisson: {mean: 3}, max: 18}}]").Customers[0])
 }
 
 func TestBytesAreNeverAPath(t *testing.T) {
@@ -115,7 +115,7 @@ func TestVisitsComeByDateInTheLogsOrder(t *testing.T) {
 	first := text("a.csv", "date,id,delivery (t),pickup (t)\n2026-01-12,'=b,,0.004\n2026-01-05,1,0.001,0\n2026-01-12,1,0.003,0\n2026-01-05,Kiosk,,\n")
 	second := text("b.csv", "date,id,delivery\n2026-01-12,1,0.5\n2026-01-19,=b,0\n")
 	got, _ := visits(t, north, &restockv1.ImportOptions{BlankAmounts: "unknown"}, first, second, first)
-	importtest.Equal(t, got, "2026-01-05 1-1+0 2026-01-12 =b-0+4 1-3.5+0 2026-01-19 =b-0+0[pickup]")
+	importtest.Equal(t, got, "2026-01-05 1-1+0 2026-01-12 =b-0+4[delivery] 1-3.5+0 2026-01-19 =b-0+0[pickup]")
 
 	got, _ = visits(t, north, &restockv1.ImportOptions{BlankAmounts: "zero", SameDay: "separate"}, first, second)
 	importtest.Equal(t, got, "2026-01-05 1-1+0 =b-0+0 2026-01-12 =b-0+4 1-3+0 1-0.5+0 2026-01-19 =b-0+0[pickup]")

@@ -1,12 +1,12 @@
 package history
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/restockd/restock/importer/internal/table"
 	"github.com/restockd/restock/importer/internal/words"
@@ -28,8 +28,8 @@ type group struct {
 func (r *reader) layOut(spread *spreader) error {
 	defer r.Explain()
 	r.flow = anyFlow
-	r.findMonth()
 	r.findByContent()
+	r.findPeriod()
 	if err := spread.layOut(r); err != nil {
 		return err
 	}
@@ -63,6 +63,11 @@ func (r *reader) findByContent() {
 	r.Find(stopColumn, func(i int) bool { return r.log.IDHeader != "" && headers[i] == r.log.IDHeader })
 	if !r.Has(nameColumn) {
 		r.Find(stopColumn, func(i int) bool { return IDHeader.MatchString(headers[i]) && isStop(i) })
+		r.Find(stopColumn, func(i int) bool {
+			return r.Mostly(i, func(text string) bool {
+				return strings.ContainsFunc(text, unicode.IsLetter) && r.log.matcher.knows(text)
+			})
+		})
 	}
 	if dated := slices.DeleteFunc(r.Unread(), func(i int) bool { return !r.Mostly(i, IsDateText) }); len(dated) == 1 {
 		r.Find(dateColumn, func(i int) bool { return i == dated[0] })
@@ -76,13 +81,6 @@ func (r *reader) findByContent() {
 		r.Find(productColumn, func(i int) bool { return r.Mostly(i, func(text string) bool { return r.productOf(text) >= 0 }) })
 	}
 }
-
-// IsDateText reports whether a text is a date that no one would take for a number.
-func IsDateText(text string) bool {
-	return strings.Trim(text, "0123456789") != "" && !isDecimal(text) && table.IsDate(text)
-}
-
-var isDecimal = regexp.MustCompile(`^\d+[.,]\d+$`).MatchString
 
 // opensWith reports whether the first row holds nothing but a text that passes the test.
 func (r *reader) opensWith(test func(string) bool) bool {
@@ -124,7 +122,11 @@ func (r *reader) checkFields() error {
 		if products[0].Name == "" && byProduct {
 			return fmt.Errorf("%w; for a column for each product, give --compartment for each", r.Missing(amountColumns[laws.Delivery], "and none pickup"))
 		}
-		return r.Missing(amountColumns[laws.Delivery].For(products[len(products)-1].Name), "and none pickup")
+		err := r.Missing(amountColumns[laws.Delivery].For(products[len(products)-1].Name), "and none pickup")
+		if !r.Has(dateColumn) && len(r.Unread()) > 1 {
+			return fmt.Errorf("%w; if there is a column for each date, head it with the whole date, year included", err)
+		}
+		return err
 	}
 	for _, f := range fields {
 		if f.product == anyProduct && !r.Has(productColumn) && r.product == anyProduct {
@@ -154,14 +156,6 @@ func (r *reader) readLabels() {
 		if r.product == anyProduct {
 			r.product = r.productOf(label)
 		}
-	}
-}
-
-// findMonth looks for the month of a table that only numbers its days.
-func (r *reader) findMonth() {
-	for _, label := range r.Labels() {
-		year, month := table.MonthIn(label)
-		r.year, r.month = cmp.Or(r.year, year), cmp.Or(r.month, month)
 	}
 }
 

@@ -55,7 +55,7 @@ func Open(req Request, out *report.Report) (*Log, error) {
 	l := &Log{Request: req, report: out, matcher: newMatcher(req.Stops)}
 	schema := req.Schema.Schema
 	spread := newSpreader(l)
-	schema.Spread = spread.knows
+	schema.Spreads = []func(string) bool{spread.knows(table.IsDate), spread.knows(l.matcher.knows)}
 	var faults []error
 	for _, file := range req.Files {
 		tables, err := table.OpenAll(file, schema, req.Table.In("--history-sheet", req.Options.GetHistorySheet()), out)
@@ -80,6 +80,9 @@ func (l *Log) Read() error {
 		if err := r.read(l.matcher, l.rows); err != nil {
 			return err
 		}
+	}
+	if l.rows.file != nil && !l.rows.diskFailed {
+		l.rows.spill() // the fit needs the room
 	}
 	return cmp.Or(l.rows.err, l.matcher.explain(l.Name(), l.report))
 }

@@ -23,6 +23,7 @@ type reader struct {
 	flow        laws.Flow
 	product     int
 	year, month int
+	periods     map[int]string // in which each day's number was seen
 	date, stop  carried
 
 	// first and last span the dates, and slots marks the amounts that the table records.
@@ -185,35 +186,4 @@ func (r *reader) takeBanner(text string, m *matcher) bool {
 		}
 	}
 	return true
-}
-
-func (r *reader) dateOf(g *group) (date table.Date, err error) {
-	switch {
-	case g.date != 0 || !r.dated:
-		return g.date, nil
-	case r.Cell(max(r.Position(dateColumn), 0)) != "" && r.Has(dateColumn):
-		date, err = r.Date(dateColumn)
-	case r.date.text == "":
-		return 0, r.Errorf(dateColumn, "the date is missing")
-	case r.date.banner:
-		date, err = r.DateOf(r.date.text, r.date.row, 0, r.Banners)
-	default:
-		date, err = r.DateOf(r.date.text, r.date.row, r.Position(dateColumn), r.Column)
-	}
-	if err != nil {
-		return 0, err
-	}
-	return r.inMonth(date, r.Row())
-}
-
-// inMonth makes a date of a day's number, in a table that is one month's.
-func (r *reader) inMonth(date table.Date, row int) (table.Date, error) {
-	day, numbered := date.Numbered()
-	if !numbered || r.month == 0 || r.year == 0 && len(r.log.readers) == 1 {
-		return date, nil
-	}
-	if date, ok := table.DayOf(r.year, r.month, day); ok {
-		return date, nil
-	}
-	return 0, fmt.Errorf("%s: day %d is not a date without its month and year; write full dates, or put both in the sheet's name", r.At(row, dateColumn), day)
 }

@@ -34,6 +34,9 @@ var (
 	productColumn  = &table.Column{Name: "product", Also: []string{"product name", "product type", "product code"}, Optional: true}
 	statusColumn   = &table.Column{Name: "status", Also: []string{"visit status", "statut", "estado", "stato", "outcome"}, Optional: true}
 
+	// These tell apart the days of a log that numbers them within a month or a week.
+	yearColumn, monthColumn, weekColumn = &table.Column{Name: "year"}, &table.Column{Name: "month"}, &table.Column{Name: "week"}
+
 	// amountColumns has one for each flow, and one for an amount that does not say which it is.
 	amountColumns = [3]*table.Column{
 		laws.Delivery: {Name: "delivery", Kind: table.Amount, Also: amountHeaders(FlowWords[laws.Delivery])},
@@ -67,7 +70,7 @@ func NewSchema(hold cargo.Hold) Schema {
 	s := Schema{products: hold.Products(), Schema: table.Schema{
 		Holds:    "history",
 		Example:  "date,id,delivery,pickup",
-		Columns:  []*table.Column{dateColumn, RouteColumn, stopColumn, nameColumn, movementColumn, productColumn, statusColumn},
+		Columns:  []*table.Column{dateColumn, RouteColumn, stopColumn, nameColumn, movementColumn, productColumn, statusColumn, table.UnitColumn},
 		Telltale: []*table.Column{dateColumn},
 		Foreign:  []string{"lat", "coordinates", "sd", "mean", "next"},
 	}}

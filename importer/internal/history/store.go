@@ -13,7 +13,7 @@ import (
 
 const (
 	// heldBytes is how much of the rows stays in memory.
-	heldBytes = 16 << 20
+	heldBytes = 8 << 20
 	// maxBytesInMemory limits the rows of logs that are in memory themselves, and touch no disk.
 	maxBytesInMemory = 64 << 20
 )
@@ -131,5 +131,5 @@ func (s *store) close() {
 		_ = s.file.Close()
 		_ = os.Remove(s.file.Name())
 	}
-	*s = store{}
+	s.file, s.held, s.spilled = nil, nil, nil
 }

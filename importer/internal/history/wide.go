@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/restockd/restock/importer/internal/table"
-	"github.com/restockd/restock/importer/internal/units"
 )
 
 // spreader reads the headers of a log that has a column for each date or each stop.
@@ -25,9 +24,12 @@ type heading struct {
 
 func newSpreader(l *Log) *spreader { return &spreader{l, table.Guesser(l.Schema.Schema)} }
 
-func (s *spreader) knows(header string) bool {
-	_, ok := s.parse(header, func(key string) bool { return table.IsDate(key) || s.log.matcher.knows(key) })
-	return ok
+// knows returns a test for the headers with that kind of key.
+func (s *spreader) knows(isKey func(string) bool) func(string) bool {
+	return func(header string) bool {
+		_, ok := s.parse(header, isKey)
+		return ok
+	}
 }
 
 func (s *spreader) parse(header string, isKey func(string) bool) (heading, bool) {
@@ -98,9 +100,6 @@ func (s *spreader) layOut(r *reader) error {
 			r.addGroup(g)
 		}
 		h.column = &table.Column{Name: h.column.Name, Kind: table.Amount}
-		if h.unit == "" {
-			h.unit = titleUnit(r)
-		}
 		r.Bind(h.column, h.position, h.unit)
 		g.fields = append(g.fields, h.field)
 	}
@@ -136,15 +135,4 @@ func dateGroups(r *reader) error {
 		g.stop = ""
 	}
 	return nil
-}
-
-// titleUnit returns the unit in a title such as "Deliveries (t)", since the headers have no
-// room for it.
-func titleUnit(r *reader) string {
-	for _, label := range []string{r.Title(), r.Sheet(), r.Headers()[0]} {
-		if _, unit := table.SplitUnit(label); units.Physical(unit) && (len(unit) > 1 || strings.Contains(label, "("+unit+")") || strings.HasSuffix(label, "in "+unit)) {
-			return unit
-		}
-	}
-	return ""
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/restockd/restock/importer/internal/history"
 	"github.com/restockd/restock/importer/internal/report"
 	"github.com/restockd/restock/importer/internal/tour"
+	"github.com/restockd/restock/importer/internal/words"
 	"github.com/restockd/restock/internal/laws"
 )
 
@@ -65,6 +66,7 @@ type demand struct {
 func (s *sheet) demand(severalRoutes bool) (d *demand, err error) {
 	if d = (&demand{sheet: s, qualify: severalRoutes}); s.log != nil {
 		d.fitted, err = s.log.Fit()
+		s.log.Close()
 	}
 	return d, err
 }
@@ -108,7 +110,9 @@ func (d *demand) fromHistory(g *group, r *row) ([]laws.Demand, error) {
 			d.unvisited = append(d.unvisited, label)
 			return own, err
 		}
-		d.unknown = append(d.unknown, label)
+		if d.unknown = append(d.unknown, label); words.In(r.Name, words.Tip) {
+			d.report.Warnf("%s: %s was taken for a customer, though it is never visited; if it is a tip, give --tip %s", r.Origin, r.Place, report.Quote(r.ID))
+		}
 		return demands, nil
 	}
 	// What a stop's visits never record, it does not have, unless the sheet says so.

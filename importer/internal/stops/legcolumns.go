@@ -87,7 +87,7 @@ func (s *sheet) columnCost(g *group) legs.Cost {
 		case all[0].column == nil:
 			return 0, legs.Missing(all[0].Origin, from, to, "no column is headed to_"+to.ID)
 		}
-		return 0, legs.Missing(all[0].Origin, from, to, "no column is headed "+all[0].column.Name)
+		return 0, legs.Missing(all[0].Origin, from, to, "no column is headed "+all[0].column.Name+"; name yours with --column "+all[0].column.Name+"=HEADER")
 	}
 }
 

@@ -30,12 +30,18 @@ func (s *sheet) findRoles() {
 		r.role = s.statedRole(r)
 	}
 	stated := slices.ContainsFunc(s.rows, s.hasDemand)
+	ofKind := map[string]int{}
 	for _, r := range s.rows {
+		ofKind[r.kind]++
+	}
+	for _, r := range s.rows {
+		// "Landfill waste" is the type of many customers, and "Landfill (north)" that of a tip.
+		rare := r.kind != "" && (stated || ofKind[r.kind] == 1)
 		switch {
 		case !r.isCustomer() || s.hasDemand(r):
-		case words.Is(r.ID, words.Tip) || stated && (words.In(r.ID+", "+r.Name+", "+r.kind, words.Tip) || words.Is(r.kind, words.Unload)):
+		case words.Is(r.ID, words.Tip) || rare && (words.In(r.kind, words.Tip) || words.Is(r.kind, words.Unload)) || stated && words.In(r.ID+", "+r.Name, words.Tip):
 			r.role = tip
-			s.report.Warnf("%s: %s was taken for a tip; if it is a customer, give it an amount", r.Origin, r.Place)
+			s.report.Warnf("%s: %s was taken for a tip; if it is a customer, give it a mean amount", r.Origin, r.Place)
 		case stated && words.Is(r.kind, words.Load):
 			r.role, r.does = site, r.kind
 		}

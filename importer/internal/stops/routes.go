@@ -74,14 +74,19 @@ func (s *sheet) checkDays() {
 			continue
 		}
 		for _, i := range t.Unread() {
-			sample := t.Sample(i)
-			if changes := len(slices.Compact(t.Sample(i))); changes > 1 && 2*changes <= len(sample) && days == nil &&
-				t.Mostly(i, func(text string) bool { return history.IsDateText(text) || len(text) > 2 && words.IsWeekday(text) }) {
+			changes, header := len(slices.Compact(t.Sample(i))), t.Headers()[i]
+			switch {
+			case days != nil:
+			case changes > 1 && (t.Mostly(i, isWeekday) || 2*changes <= len(t.Sample(i)) && t.Mostly(i, history.IsDateText)):
 				s.warnOfDays(t, i)
+			case isWeekday(header) && i+1 < len(t.Headers()) && isWeekday(t.Headers()[i+1]):
+				s.report.Warnf("%s: the columns of weekdays were not used to split the stops into routes; for that, list each stop's days in one column headed day", t.Name())
 			}
 		}
 	}
 }
+
+func isWeekday(text string) bool { return len(text) > 2 && words.Weekdays(text) != nil }
 
 func (s *sheet) warnOfDays(t *table.Table, i int) {
 	s.report.Warnf("%s: not used to split the stops into routes; if each of its values is a route, give --column day=%s", t.Place(t.HeaderRow(), i), report.Quote(t.Headers()[i]))

@@ -62,7 +62,7 @@ func newSchema(hold cargo.Hold, chosen string) schema {
 		Holds:   "stops",
 		Example: "id,name,lat,lon,delivery_mean,delivery_sd",
 		Columns: slices.Concat([]*table.Column{routeColumn, dayColumn, idColumn, nameColumn, typeColumn, doesColumn, sequenceColumn,
-			latColumn, lonColumn, pointColumn, correlationColumn, capacityColumn}, legColumns),
+			latColumn, lonColumn, pointColumn, correlationColumn, capacityColumn, table.UnitColumn}, legColumns),
 		Telltale: []*table.Column{latColumn, pointColumn, toDepotColumn, toNextColumn},
 		Foreign:  []string{"date"},
 	}}

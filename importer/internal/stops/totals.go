@@ -12,9 +12,6 @@ import (
 // and a customer Max, so a row's numbers must bear its label out.
 func (s *sheet) withoutTotals(rows []*row) []*row {
 	suspect := func(r *row) bool { return r.saysTotal || r.ID == "" && r.Name == "" && r.kind == "" && !r.unnamed() }
-	if !slices.ContainsFunc(rows, suspect) {
-		return rows
-	}
 	var all, run summary
 	byRoute := map[routeKey]summary{}
 	for _, r := range rows {
@@ -25,8 +22,9 @@ func (s *sheet) withoutTotals(rows []*row) []*row {
 	var above summary
 	var kept []*row
 	var last routeKey
-	for _, r := range rows {
-		if suspect(r) && r.sumsUp(all, above, run, byRoute[last]) {
+	for i, r := range rows {
+		footer := run == nil && kept != nil && r.width == 1 && r.numbers == nil && !words.In(r.ID, words.Yard, words.Tip) && i == len(rows)-1
+		if footer || suspect(r) && r.sumsUp(all, above, run, byRoute[last]) || r.addsUp(run) {
 			s.report.Notef("%s: rows of totals or averages were left out", s.Name())
 			run = nil
 			continue
@@ -42,9 +40,17 @@ func (s *sheet) withoutTotals(rows []*row) []*row {
 	return kept
 }
 
+// addsUp reports whether the row is nothing but the sums of several columns. Then it needs no label.
+func (r *row) addsUp(set summary) bool {
+	return len(r.numbers) > 2 && !slices.ContainsFunc(r.numbers, func(c numberCell) bool {
+		f := set[c.column]
+		return f == nil || f.count < 3 || f.sum == f.most || math.Abs(c.value-f.sum) > 1e-3*f.sum
+	})
+}
+
 // isLabel reports whether the row is called by a word for a total and nothing more, or by none.
 func (r *row) isLabel() bool {
-	return r.saysTotal && (r.ID == "" && !r.unnamed() || words.Is(r.ID, words.Total, words.Average))
+	return r.saysTotal && (r.ID == "" && !r.unnamed() || words.Is(r.ID, words.Total, words.Average, words.Statistic))
 }
 
 func (r *row) hasPoint() bool {
@@ -55,7 +61,7 @@ func (r *row) hasPoint() bool {
 // sumsUp reports whether the row's numbers are statistics of one of those sets of rows.
 func (r *row) sumsUp(sets ...summary) bool {
 	located := sets[0][latColumn] != nil
-	if r.saysTotal && !r.hasPoint() && (located || r.numbers == nil && len(sets[0]) > 0) && r.isLabel() {
+	if words.Is(r.ID, words.Statistic) || r.saysTotal && !r.hasPoint() && (located || r.numbers == nil && len(sets[0]) > 0) && r.isLabel() {
 		return true
 	}
 	for _, set := range sets {

@@ -114,10 +114,13 @@ func (t *Table) Errorf(column *Column, format string, args ...any) error {
 // Filled returns the texts of this row's cells that hold any.
 func (t *Table) Filled() []string { return row{cells: t.cells}.filled() }
 
-// Lone returns the text of a row that has only one.
-func (t *Table) Lone() (string, bool) {
-	last := len(t.cells) - 1
-	return t.cells[last].Text, !slices.ContainsFunc(t.cells[:last], func(c cell) bool { return c.Text != "" })
+// Lone returns the text of a row that has only one, or a date beside its label.
+func (g *Grid) Lone() (string, bool) {
+	last := g.cells[len(g.cells)-1].Text
+	if len(g.cells) == 2 && len(last) >= len("1.1.26") && len(g.cells[0].Text) <= len("Datum:") && words.Is(g.cells[0].Text, words.DateFiller) && IsDate(last) {
+		return last, true
+	}
+	return last, !slices.ContainsFunc(g.cells[:len(g.cells)-1], func(c cell) bool { return c.Text != "" })
 }
 
 // Digest is the same for rows whose cells are the same.
@@ -140,6 +143,6 @@ func (t *Table) HeaderRow() int { return t.above }
 // filling station may be called so too, so the caller decides.
 func (t *Table) SaysTotal() bool {
 	return slices.ContainsFunc(t.cells, func(c cell) bool {
-		return c.Text != "" && !parseNumeral(c.Text).valid() && words.In(c.Text, words.Total, words.Average)
+		return c.Text != "" && !parseNumeral(c.Text).valid() && words.In(c.Text, words.Total, words.Average, words.Statistic)
 	})
 }

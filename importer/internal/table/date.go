@@ -70,8 +70,8 @@ func (t *Table) Banners(_ int, yield func(row int, text string) bool) error {
 	all := t.again()
 	defer all.Close()
 	for more := yield(t.above, t.Title()); more && all.Next(); {
-		if filled := (row{cells: all.cells}).filled(); len(filled) == 1 {
-			more = yield(all.row, filled[0])
+		if text, lone := all.Lone(); lone {
+			more = yield(all.row, text)
 		}
 	}
 	return all.Err()

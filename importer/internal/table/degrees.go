@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/width"
+
 	"github.com/restockd/restock/importer/internal/report"
 )
 
@@ -36,7 +38,7 @@ func parseDegrees(text string) (float64, bool) {
 	if x, err := strconv.ParseFloat(text, 64); err == nil && !strings.ContainsAny(text, "nNxX_") {
 		return x, true
 	}
-	if !angleForm.MatchString(text) {
+	if text = width.Fold.String(text); !angleForm.MatchString(text) {
 		return 0, false
 	}
 	var x float64

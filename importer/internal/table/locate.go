@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -51,7 +52,9 @@ func locate(path string, views []view, v *vocabulary) ([]candidate, error) {
 	}
 	switch {
 	case len(found) > 0 && found[0].sheet == "":
-		return []candidate{slices.MaxFunc(found, func(a, b candidate) int { return a.score - b.score })}, nil
+		return []candidate{slices.MaxFunc(found, func(a, b candidate) int {
+			return cmp.Or(a.score-b.score, min(len(a.headers), 2)-min(len(b.headers), 2))
+		})}, nil
 	case len(found) > 0:
 		return chooseSheets(found, v.schema), nil
 	case failure != nil:
@@ -69,7 +72,9 @@ func bestHeader(view view, top []row, v *vocabulary) candidate {
 	best := candidate{view: view, top: top}
 	for i, r := range top {
 		single := candidate{view: view, top: top, first: i, last: i, headers: r.texts()}
-		if single.columns, single.score = v.score(single.headers); single.score > best.score {
+		single.columns, single.score = v.score(single.headers)
+		underTitle := best.score == 1 && len(best.headers) == 1 && len(single.headers) > 1 // "Deliveries" names a column too
+		if single.score > best.score || single.score == 1 && underTitle {
 			best = single
 		}
 		if i == 0 || top[i-1].number != r.number-1 || r.numbers() > 0 {
@@ -79,7 +84,7 @@ func bestHeader(view view, top []row, v *vocabulary) candidate {
 		var amounts bool
 		pair.headers, amounts = v.join(top[i-1].texts(), single.headers)
 		pair.columns, pair.score = v.score(pair.headers)
-		if pair.score > best.score || amounts && pair.score >= best.score-1 && best.last >= i-1 {
+		if pair.score > best.score && (amounts || pair.score == len(pair.columns)) || amounts && pair.score >= best.score-1 && best.last >= i-1 {
 			best = pair
 		}
 	}
@@ -91,7 +96,7 @@ func bestHeader(view view, top []row, v *vocabulary) candidate {
 func (v *vocabulary) join(upper, lower []string) (headers []string, amounts bool) {
 	width := max(len(upper), len(lower))
 	upper, lower = append(upper, make([]string, width-len(upper))...), append(lower, make([]string, width-len(lower))...)
-	var group string
+	var group, firstKey string
 	for i, below := range lower {
 		if upper[i] != "" || below == "" {
 			group = upper[i]
@@ -102,11 +107,16 @@ func (v *vocabulary) join(upper, lower []string) (headers []string, amounts bool
 		case below == "" || below == group:
 			both = group
 		case group == "" || own != nil && !own.Kind.measured():
-			both = below
+			if both = below; upper[i] != "" && v.lookUp(group).column == nil {
+				group = "" // a title
+			}
 		case units.Known(unit):
 			both = group + " (" + unit + ")"
-		case joint != nil && joint.Kind.measured() || joint == nil && v.spreads(both):
+		case joint != nil && joint.Kind.measured():
 			amounts = true
+		case joint == nil && v.spreadKind(both) >= 0:
+			// One date above the header is a title.
+			amounts, firstKey = amounts || firstKey != "" && group != firstKey, cmp.Or(firstKey, group)
 		case joint == nil && (own != nil || upper[i] == ""):
 			both, group = below, ""
 		}

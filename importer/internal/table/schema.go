@@ -69,8 +69,8 @@ type Schema struct {
 	// the others from it.
 	Telltale []*Column
 	Foreign  []string
-	// Spread knows the headers of a table that has a column for each of something.
-	Spread func(header string) bool
+	// Spreads has a test for each kind of header in a table that has a column for each of something.
+	Spreads []func(header string) bool
 }
 
 // Pairs joins each word of one list to each of the other, both ways round.

@@ -3,8 +3,10 @@ package table
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/restockd/restock/importer/internal/report"
 	"github.com/restockd/restock/importer/internal/units"
@@ -12,7 +14,7 @@ import (
 )
 
 // measures is what a table knows of its numbers' units. A number takes the first unit that
-// it has: its own, its row's, its header's, or that of the headers beside it.
+// it has: its own, its row's, its header's, that of the headers beside it, or the title's.
 type measures struct {
 	// By position: where the unit of its row stands or else -1, and the unit of its header.
 	unitAt     []int
@@ -37,13 +39,42 @@ func (t *Table) isUnit(text string) bool {
 	return known
 }
 
-// findUnits is called once the columns are bound, and again whenever that changes.
-func (t *Table) findUnits() {
+// UnitColumn holds the unit of each row's amounts. A table may have several.
+var UnitColumn = &Column{Name: "unit", Also: []string{"amount unit", "delivery unit", "pickup unit"}, Optional: true}
+
+// bindUnitColumns goes by the cells too, since "Unit" may be part of an address.
+func (t *Table) bindUnitColumns() {
+	if !t.Chosen(UnitColumn) && !t.Mostly(t.Position(UnitColumn), func(text string) bool { return t.isUnit(text) || t.isWord(text) }) {
+		t.Drop(UnitColumn)
+	}
 	for _, i := range t.Unread() {
-		if (t.headers[i] == "" || words.Mentions(t.headers[i], "unit")) && t.Mostly(i, t.isUnit) {
-			t.Bind(&Column{Name: "unit"}, i, "")
+		headed := t.headers[i] == "" || words.Mentions(t.headers[i], "unit")
+		// A column of single letters may be of codes.
+		plain := t.Mostly(i, units.Physical) && slices.ContainsFunc(t.Sample(i), func(text string) bool { return len(text) > 1 })
+		if (plain || headed && t.Mostly(i, t.isUnit)) && !t.opts.Renames.ignores(UnitColumn, "") {
+			t.Bind(&Column{Name: UnitColumn.Name}, i, "")
 		}
 	}
+}
+
+var titleUnitForm = regexp.MustCompile(`(?i)(?:[(\[](?:in |en |em )?([^()\[\]]+)[)\]]|\b(?:in|en|em|unit:?) (\S+?)\.?$)`)
+
+// titleUnit returns the unit in a title such as "Deliveries (t)" or "All weights in kg".
+func (t *Table) titleUnit() string {
+	labels := t.Labels()
+	for _, label := range labels[:len(labels)-1] {
+		if parts := titleUnitForm.FindStringSubmatch(label); parts != nil && units.Physical(parts[1]+parts[2]) {
+			t.report.Notef("%s: the amounts are in %s, as %s says", t.place, parts[1]+parts[2], report.Quote(label))
+			return parts[1] + parts[2]
+		}
+	}
+	return ""
+}
+
+// findUnits is called once the columns are bound, and again whenever that changes.
+func (t *Table) findUnits() {
+	t.bindUnitColumns()
+	title := sync.OnceValue(t.titleUnit)
 	t.unitAt, t.headerUnit = make([]int, len(t.uses)), make([]string, len(t.uses))
 	for i, u := range t.uses {
 		if t.unitAt[i], t.headerUnit[i] = -1, u.unit; t.kinds[i] == Amount {
@@ -53,7 +84,9 @@ func (t *Table) findUnits() {
 			_, _ = t.opts.Amounts.Factor(u.unit) // even an empty column says what the unit is; a cell gets the error
 		}
 		if u.unit == "" && t.unitAt[i] < 0 && t.kinds[i] >= Amount {
-			t.headerUnit[i] = t.neighbourUnit(i)
+			if t.headerUnit[i] = t.neighbourUnit(i); t.headerUnit[i] == "" && t.kinds[i] == Amount {
+				t.headerUnit[i] = title()
+			}
 		}
 	}
 	t.checkFormats()
@@ -64,7 +97,7 @@ func (t *Table) findUnits() {
 func (t *Table) unitColumn(amount int) int {
 	best := -1
 	for i, u := range t.uses {
-		if u.column == nil || u.column.Name != "unit" || t.Mostly(i, units.OfLegs) {
+		if u.column == nil || u.column.Name != UnitColumn.Name || t.Mostly(i, units.OfLegs) {
 			continue
 		}
 		own, _ := words.Translate(t.headers[i])

@@ -128,6 +128,9 @@ func (v *vocabulary) plain(header string) claimed {
 	if !ok || claim.column.Kind == Text {
 		claim = v.translated(name, unit)
 	}
+	if bare := strings.NewReplacer("(", " ", ")", " ", "[", " ", "]", " ").Replace(header); claim.column == nil && bare != header {
+		return v.plain(bare) // "km (from previous)"
+	}
 	if claim.column == nil || unit != "" && claim.column.Kind == Text {
 		return claimed{}
 	}
@@ -154,7 +157,8 @@ func (v *vocabulary) translated(name, unit string) claimed {
 	}
 	// These words add nothing to an amount: "quantity to deliver per visit".
 	const loosely = 1000
-	claim = find(slices.DeleteFunc(meanings, func(m string) bool { return m == "amount" || m == "to" || m == "visit" }))
+	measured := slices.Contains(meanings, "amount")
+	claim = find(slices.DeleteFunc(meanings, func(m string) bool { return m == "amount" || m == "visit" || m == "to" && measured }))
 	if claim.column == nil || claim.column.Kind != Amount {
 		return claimed{}
 	}
@@ -188,17 +192,24 @@ func SplitUnit(header string) (name, unit string) {
 
 // score counts the columns that a row would name if it were the header.
 func (v *vocabulary) score(headers []string) (columns map[*Column]bool, score int) {
-	columns, spread := map[*Column]bool{}, 0
+	columns = map[*Column]bool{}
+	spread := make([]int, len(v.schema.Spreads))
 	for _, header := range headers {
-		if column := v.lookUp(header).column; column != nil {
+		column := v.lookUp(header).column
+		if column != nil {
 			columns[column] = true
-		} else if spread < 2 && v.spreads(header) {
-			spread++
+		}
+		if column != nil || score > 0 {
+			continue
+		}
+		if kind := v.spreadKind(header); kind >= 0 {
+			spread[kind]++
+			score = spread[kind] / 2 // one date and one stop make a row of data
 		}
 	}
-	return columns, len(columns) + spread/2
+	return columns, score + len(columns)
 }
 
-func (v *vocabulary) spreads(header string) bool {
-	return header != "" && v.schema.Spread != nil && v.schema.Spread(header)
+func (v *vocabulary) spreadKind(header string) int {
+	return slices.IndexFunc(v.schema.Spreads, func(knows func(string) bool) bool { return header != "" && knows(header) })
 }

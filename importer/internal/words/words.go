@@ -31,6 +31,7 @@ const (
 	Both       Meaning = "both"
 	Total      Meaning = "total"
 	Average    Meaning = "average"
+	Statistic  Meaning = "statistic"
 	Closed     Meaning = "closed"
 	Unknown    Meaning = "unknown"
 	Delivery   Meaning = "delivery"
