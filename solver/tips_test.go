@@ -172,3 +172,28 @@ func TestWhatNobodyAsksForIsNeverLoaded(t *testing.T) {
 		}
 	}
 }
+
+func TestOneTripCanBeBestWithLittleRoomAndWithMuch(t *testing.T) {
+	// Being short at the second customer is cheap, and leaves room for the third. Just fitting does not.
+	route := parseRoute(t, `{"capacity": 10, "customers": [
+		{"to_depot": 10, "to_next": 15, "pickup": {"table": {"values": [2, 7, 12, 17], "weights": [1, 1, 1, 1]}}},
+		{"to_depot": 10, "to_next": 1, "pickup": {"fixed": 5}, "round_trip": {"site": "tip", "cost": 1}},
+		{"to_depot": 50, "pickup": {"fixed": 5}}]}`)
+	file, err := solve(t, route, solver.Options{}).Policy.EncodeFor(1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	solved, err := policy.Decode(file)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for r, want := range map[float64]restockv1.Action{-7: oneTrip, -2: restockv1.Action_ACTION_TWO_TRIPS, 3: proceed, 8: restock, 10: proceed} {
+		if got := lookup(t, solved, 0, 0, r); got != (policy.Choice{Action: want}) {
+			t.Errorf("at r = %v: %+v, want %v with no goods", r, got, want)
+		}
+	}
+	s := search{truck{t: t, route: route}, map[[3]float64]float64{}}
+	if got, want := costOfObeying(t, route, solved), 10+s.bestLoad(0, 0, 0); relativeError(got, want) > 1e-9 {
+		t.Errorf("obeying costs %v, want %v", got, want)
+	}
+}

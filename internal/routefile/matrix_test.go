@@ -29,7 +29,8 @@ legs:
     5, 0,
   ]
 `
-	inRows := tidy[:strings.Index(tidy, "  costs")] + "  costs:\n    - [0, 4.5]\n    - [5, 0]\n"
+	head, _, _ := strings.Cut(tidy, "  costs")
+	inRows := head + "  costs:\n    - [0, 4.5]\n    - [5, 0]\n"
 	for _, text := range []string{tidy, inRows} {
 		if got := string(must(Marshal(must(Parse("", []byte(text)))))); got != tidy {
 			t.Errorf("got:\n%s\nwant:\n%s", got, tidy)

@@ -55,7 +55,9 @@ func decodeBody(format int, body []byte) (*Policy, error) {
 	if why := p.beyondFormat1(); format == 1 && why != "" {
 		return nil, fmt.Errorf("it claims format 1, but %s", why)
 	}
-	p.format = format
+	if p.format = format; format == Format {
+		p.id.get(func() string { return digest(body) })
+	}
 	return p, nil
 }
 

@@ -27,9 +27,7 @@ func (b *Builder) Add(number int, row []uint32) {
 		b.pack()
 		b.first, b.width = number, len(row)
 	}
-	for _, breakpoint := range row {
-		b.breakpoints = append(b.breakpoints, breakpoint) // a row is too short for copy to pay
-	}
+	b.breakpoints = append(b.breakpoints, row...)
 	b.rows++
 }
 
