@@ -15,9 +15,10 @@ type round struct {
 }
 
 func (r *round) copyFrom(other *round) {
-	path, legs := append(r.path[:0], other.path...), append(r.legs[:0], other.legs...)
+	path, legs := r.path[:0], r.legs[:0]
 	*r = *other
 	r.path, r.legs = path, legs
+	r.path, r.legs = append(r.path, other.path...), append(r.legs, other.legs...)
 }
 
 func (r *round) empty() bool { return len(r.path) == 2 }
