@@ -16,7 +16,7 @@ type budget struct{ states, work float64 }
 
 var (
 	// easyBudget is what a grid finer than the coarsest may take.
-	easyBudget = budget{states: 250_000, work: 2e9}
+	easyBudget = budget{states: 250_000, work: 6e8}
 	// autoBudget is where [Auto] turns from the exact method to the look-ahead.
 	autoBudget = budget{states: 1_000_000, work: 2e10}
 	fullBudget = budget{states: 5_000_000, work: maxWork}
@@ -118,7 +118,7 @@ func (p *Plan) tryGrids(method Method, needs []compartmentNeeds, step, fewestSte
 	}
 	for _, steps := range stepsToTry {
 		within := allowed
-		if steps > accurateSteps {
+		if steps > accurateSteps || steps == accurateSteps && method == Lookahead {
 			within = easyBudget
 		}
 		if steps < fewestSteps || try(within, func(need compartmentNeeds) float64 { return need.levels(steps) }) {

@@ -63,7 +63,7 @@ func (v *Products) Names() (names []string) {
 func (v *Products) Map(position, across, up int) *Figure {
 	f := plane(v.file, position, v.axis(across), v.axis(up), v.decider(across, up).at(position))
 	if len(v.amounts) > 2 {
-		f.note = "All else is ample"
+		f.note = "All else fills the room that remains"
 	}
 	return f
 }
@@ -100,7 +100,7 @@ func (v *Products) Thresholds(marked int) *Figure {
 		}
 		whole.panels = append(whole.panels, panel)
 	}
-	whole.note = "Each panel takes all else to be ample"
+	whole.note = "In each panel, all else fills the room that remains"
 	return &whole
 }
 
@@ -132,11 +132,12 @@ func (d decider) at(position int) func(x, y float64) restockv1.Action {
 			if which := slices.Index(d.varied[:], i); which >= 0 {
 				value = values[which]
 			}
-			if taken[a.hold] > a.capacity*(1+1e-9) {
+			switch {
+			case taken[a.hold] > a.capacity*(1+1e-9):
 				return restockv1.Action_ACTION_UNSPECIFIED
-			} else if a.space {
+			case a.space:
 				d.report.Space[a.key] = value
-			} else {
+			default:
 				d.report.Goods[a.key] = value
 			}
 		}

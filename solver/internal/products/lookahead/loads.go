@@ -96,7 +96,8 @@ func (s *solver) trade(state []int, a, b, least int, cost, tolerance float64) fl
 	for level := 0; level <= both; level += 1 + both/coarseTrades {
 		try(level)
 	}
-	for try(state[a]+1) || try(state[a]-1) {
+	for better := true; better; {
+		better = try(state[a]+1) || try(state[a]-1)
 	}
 	return cost
 }
