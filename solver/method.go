@@ -96,7 +96,7 @@ func (p *Plan) tryGrids(method Method, needs []compartmentNeeds, step, fewestSte
 				excess = fmt.Sprintf("a grid of %.0f steps, and the limit is %d", n, maxLineLevels)
 				return false
 			}
-			plan.problem.Grids = append(plan.problem.Grids, demand.Grid{Capacity: need.Capacity, Levels: int(n)})
+			plan.problem.Grids = append(plan.problem.Grids, demand.Grid{Capacity: need.Capacity, Levels: int(n), Coarse: true})
 		}
 		if method == Exact {
 			plan.size = exact.Size(plan.problem)

@@ -1,8 +1,6 @@
 package products
 
 import (
-	"slices"
-
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/restockd/restock/solver/internal/demand"
@@ -55,18 +53,8 @@ func (l Law) Minus(other Law) Law {
 	return newLaw(l.Low-other.High, masses, l.Diffuse || other.Diffuse)
 }
 
-// fromWeights also undoes a side effect of the grid. Sharing each amount between two
-// levels adds a sixth of a squared step to the variance, which matters on the coarse
-// grids of many axes. So each level takes a twelfth of its share back from both neighbours.
 func fromWeights(w *demand.Weights) Law {
-	first := w.Index(w.Low)
-	masses := slices.Clone(w.Mass[first : w.Index(w.High)+1])
-	shared := func(i int) float64 { return w.Below[first+i] + w.Above[first+i] }
-	for i := 1; w.Diffuse() && i+1 < len(masses); i++ {
-		back := min(shared(i)/12, shared(i-1)/2, shared(i+1)/2)
-		masses[i-1], masses[i], masses[i+1] = masses[i-1]-back, masses[i]+2*back, masses[i+1]-back
-	}
-	return newLaw(w.Low, masses, w.Diffuse())
+	return newLaw(w.Low, w.Mass[w.Index(w.Low):w.Index(w.High)+1], w.Diffuse())
 }
 
 func newLaw(low int, masses []float64, diffuse bool) Law {
