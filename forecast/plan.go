@@ -5,6 +5,9 @@ import (
 	"slices"
 	"strings"
 
+	"google.golang.org/protobuf/proto"
+
+	"github.com/restockd/restock/internal/daylog"
 	"github.com/restockd/restock/internal/fault"
 	"github.com/restockd/restock/internal/roads"
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
@@ -38,11 +41,18 @@ func (f *Forecast) Plan(request *restockv1.PlanDayRequest) (*Plan, error) {
 	route.Learn, route.FittedOn = false, nil
 	plan := &Plan{Route: route, Stops: stops, Warnings: slices.Concat(f.warnings, warnings)}
 
-	day := today{Forecast: f}
-	if f.route.GetLearn() {
-		if err := day.readPace(request); err != nil {
+	short := make(map[string]*restockv1.Visit)
+	for i, visit := range request.GetVisits() {
+		if err := daylog.CheckVisit(fmt.Sprintf("visits[%d]", i), visit); err != nil {
 			return nil, err
 		}
+		if visit.HandedOver != nil && visit.Customer != request.At && !proto.Equal(visit.HandedOver, visit.Wanted) {
+			short[visit.Customer] = visit
+		}
+	}
+	day := today{Forecast: f}
+	if f.route.GetLearn() {
+		day.readPace(request)
 		plan.AgainAfter = againAfter(len(stops) + len(request.GetVisits()))
 	}
 	var strangers []string
@@ -50,6 +60,8 @@ func (f *Forecast) Plan(request *restockv1.PlanDayRequest) (*Plan, error) {
 		place, _ := m.Find(customer.Id)
 		added := int(place) > f.roads.Customers()
 		switch {
+		case short[customer.Id] != nil:
+			day.owe(customer, short[customer.Id])
 		case added && !hasLaws(customer):
 			if !day.forecast(customer) {
 				strangers = append(strangers, customer.Id)

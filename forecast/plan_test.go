@@ -51,6 +51,16 @@ func TestAddedCustomers(t *testing.T) {
 	equal(t, laws.Describe(planned(t, route, 20, days, request).Route.Customers[7].Pickup), "gamma 100 ± 30.0")
 }
 
+func TestACustomerLeftShortLacksOnlyTheRest(t *testing.T) {
+	visits := pickups(130, "1", "2")
+	for _, visit := range visits {
+		visit.HandedOver = &restockv1.Amounts{Pickup: 90}
+	}
+	plan := planned(t, round(t, truck, 3, weighed), 0, nil, &restockv1.PlanDayRequest{At: "2", Stops: []string{"3", "1"}, Visits: visits})
+	equal(t, laws.Describe(plan.Route.Customers[2].Pickup), "always 40.0")
+	equal(t, laws.Continuous(plan.Route.Customers[0].Pickup), true)
+}
+
 func TestRefusalsNameTheRequestsField(t *testing.T) {
 	route := round(t, truck, 3, weighed)
 	_, err := forecast.New(route, "5/1/2026", nil)

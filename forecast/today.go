@@ -2,11 +2,9 @@ package forecast
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 
 	"github.com/restockd/restock/forecast/internal/learn"
-	"github.com/restockd/restock/internal/daylog"
 	"github.com/restockd/restock/internal/laws"
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
 )
@@ -17,12 +15,7 @@ type today struct {
 	paces []float64
 }
 
-func (t *today) readPace(request *restockv1.PlanDayRequest) error {
-	for i, visit := range request.GetVisits() {
-		if err := daylog.CheckVisit(fmt.Sprintf("visits[%d]", i), visit); err != nil {
-			return err
-		}
-	}
+func (t *today) readPace(request *restockv1.PlanDayRequest) {
 	l := t.learnt()
 	for i, c := range l.columns {
 		var visits []learn.Today
@@ -35,7 +28,6 @@ func (t *today) readPace(request *restockv1.PlanDayRequest) error {
 		}
 		t.paces = append(t.paces, l.results[i].Pace(visits))
 	}
-	return nil
 }
 
 func (t *today) pace(column int) float64 {
@@ -63,6 +55,16 @@ func (t *today) forecast(customer *restockv1.Customer) (known bool) {
 		customer.Correlation = l.correlations[position]
 	}
 	return known
+}
+
+// owe gives a customer that was left short, and is to be visited again, just what it still lacks.
+func (t *today) owe(customer *restockv1.Customer, visit *restockv1.Visit) {
+	clearLaws(customer)
+	for _, c := range columnsOf(t.route) {
+		if rest := c.of(visit.Wanted) - c.of(visit.HandedOver); rest > 1e-6*c.capacity {
+			c.setLaw(customer, laws.Fixed(rest))
+		}
+	}
 }
 
 // keepJoint scales a joint table, unless the visits have shown more than its means to be wrong.
