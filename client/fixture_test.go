@@ -74,7 +74,7 @@ type fleet struct {
 
 func newFleet(t *testing.T, configure ...func(*server.Config)) *fleet {
 	t.Parallel()
-	dir := t.TempDir()
+	dir, empty := t.TempDir(), t.TempDir()
 	f := &fleet{t: t, secret: []byte(rand.Text() + rand.Text())}
 	secretFile := filepath.Join(dir, "secret")
 	must(0, os.WriteFile(secretFile, f.secret, 0o600))
@@ -93,7 +93,7 @@ func newFleet(t *testing.T, configure ...func(*server.Config)) *fleet {
 	}
 	f.restore = func() {
 		stop()
-		address, stop = serve(must(os.MkdirTemp(dir, "")), configure...)
+		address, stop = serve(empty, configure...)
 		f.link.retarget(address)
 		connectBackend()
 	}

@@ -4,8 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"sync/atomic"
@@ -114,6 +112,29 @@ func TestADayBegunOfflineKeepsTheDispatchersStops(t *testing.T) {
 	f.link.set(up)
 	<-day.Changed()
 	expectWay(t, way(day.Advice(ctx)), "e")
+}
+
+func TestWithNoLinkASkippedStopIsPassedOver(t *testing.T) {
+	f, ctx := newFleet(t), t.Context()
+	f.put(round("crates"))
+	day := f.openWorkday("crates", client.Options{}, client.WorkdayOptions{})
+	must(day.Load(ctx, "", amounts(8, 0)))
+	f.link.set(cut)
+	must(day.Skip(ctx, "b"))
+	must(day.Skip(ctx, "c"))
+	actions := make(map[restockv1.Action]bool)
+	for delivery := 0.0; delivery < 20; delivery++ {
+		got := must(day.Serve(ctx, "a", amounts(delivery, 1)))
+		want := must(day.Policy().Decide(&restockv1.Report{Customer: "c", Z: new(8 - delivery), R: new(1 + min(delivery, 8))}))
+		if !got.Offline || got.Action != want.Action || got.Theta != want.Theta || way(got, nil) != strings.ReplaceAll(way(client.Answer{Decision: want}, nil), "c", "a") {
+			t.Errorf("after %v: got %v, want that of %v", delivery, got, want)
+		}
+		actions[got.Action] = true
+		must(day.Undo(ctx))
+	}
+	if len(actions) < 3 {
+		t.Errorf("only %v were tried", actions)
+	}
 }
 
 // stall holds up one method's calls until back is closed.
@@ -244,63 +265,6 @@ func TestARefusedActionChangesNothing(t *testing.T) {
 	}
 	if after := day.State(); !proto.Equal(before, after) {
 		t.Errorf("before: %v\nafter: %v", before, after)
-	}
-}
-
-func TestTheOutboxIsSentByALaterDay(t *testing.T) {
-	f, ctx := newFleet(t), t.Context()
-	f.put(round("crates"))
-	options := client.Options{PolicyDir: t.TempDir()}
-	day := f.openWorkday("crates", options, client.WorkdayOptions{})
-	f.link.set(cut)
-	must(day.Serve(ctx, "a", amounts(3, 1)))
-	must(day.End(ctx))
-	day.Close()
-	f.link.set(up)
-	f.openWorkday("crates", options, client.WorkdayOptions{DayID: "later"})
-	if got := f.recorded("crates", monday).Day; got.State != restockv1.DayState_DAY_STATE_ENDED || len(got.Visits) != 1 || len(got.Skipped) != 5 {
-		t.Errorf("the server has %v", got)
-	}
-
-	// A day that is over stays erased.
-	must(f.backend.Journal().EraseDays(ctx, &restockv1.EraseDaysRequest{RouteId: "crates"}))
-	if state := f.openWorkday("crates", options, client.WorkdayOptions{}).State(); state.EventCount != 0 {
-		t.Errorf("the erased day is back: %v", state)
-	}
-}
-
-func TestADayGoesOnOnAnotherDeviceAndWithoutADisk(t *testing.T) {
-	f, ctx := newFleet(t), t.Context()
-	f.put(round("crates"))
-	file := filepath.Join(t.TempDir(), "file")
-	must(0, os.WriteFile(file, nil, 0o600))
-	first := f.openWorkday("crates", client.Options{PolicyDir: file}, client.WorkdayOptions{})
-	want := must(first.Serve(ctx, "a", amounts(12, 0)))
-	if err := first.Flush(ctx); err != nil || first.SaveError() == nil {
-		t.Errorf("the flush got %v, and the save %v", err, first.SaveError())
-	}
-	second := f.openWorkday("crates", client.Options{}, client.WorkdayOptions{})
-	if got := must(second.Advice(ctx)); !proto.Equal(got.Decision, want.Decision) {
-		t.Errorf("got %v, want %v", got, want)
-	}
-}
-
-func TestRestartsDoNotUseUpADaysSources(t *testing.T) {
-	f, ctx := newFleet(t), t.Context()
-	f.put(round("crates"))
-	options, sources := client.Options{PolicyDir: t.TempDir()}, make(map[string]bool)
-	for _, customer := range []string{"a", "b", "c"} {
-		day := f.openWorkday("crates", options, client.WorkdayOptions{})
-		must(day.Serve(ctx, customer, amounts(1, 0)))
-		must(0, day.Flush(ctx))
-		day.Close()
-	}
-	recorded := f.recorded("crates", monday)
-	for _, event := range recorded.Events {
-		sources[event.Source] = true
-	}
-	if len(sources) != 1 || len(recorded.Day.Visits) != 3 {
-		t.Errorf("%v wrote %v", sources, recorded.Day)
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	"github.com/restockd/restock/client"
+	restockv1 "github.com/restockd/restock/proto/restock/v1"
 )
 
 func copyOf(t *testing.T, fixture string) client.Options {
@@ -97,4 +98,61 @@ func TestADamagedBatchIsNamedAndTheRestAreKept(t *testing.T) {
 		t.Errorf("the save error is %v", err)
 	}
 	expectWay(t, way(day.Advice(t.Context())), "b")
+}
+
+func TestTheOutboxIsSentByALaterDay(t *testing.T) {
+	f, ctx := newFleet(t), t.Context()
+	f.put(round("crates"))
+	options := client.Options{PolicyDir: t.TempDir()}
+	day := f.openWorkday("crates", options, client.WorkdayOptions{})
+	f.link.set(cut)
+	must(day.Serve(ctx, "a", amounts(3, 1)))
+	must(day.End(ctx))
+	day.Close()
+	f.link.set(up)
+	f.openWorkday("crates", options, client.WorkdayOptions{DayID: "later"})
+	if got := f.recorded("crates", monday).Day; got.State != restockv1.DayState_DAY_STATE_ENDED || len(got.Visits) != 1 || len(got.Skipped) != 5 {
+		t.Errorf("the server has %v", got)
+	}
+
+	// A day that is over stays erased.
+	must(f.backend.Journal().EraseDays(ctx, &restockv1.EraseDaysRequest{RouteId: "crates"}))
+	if state := f.openWorkday("crates", options, client.WorkdayOptions{}).State(); state.EventCount != 0 {
+		t.Errorf("the erased day is back: %v", state)
+	}
+}
+
+func TestADayGoesOnOnAnotherDeviceAndWithoutADisk(t *testing.T) {
+	f, ctx := newFleet(t), t.Context()
+	f.put(round("crates"))
+	file := filepath.Join(t.TempDir(), "file")
+	must(0, os.WriteFile(file, nil, 0o600))
+	first := f.openWorkday("crates", client.Options{PolicyDir: file}, client.WorkdayOptions{})
+	want := must(first.Serve(ctx, "a", amounts(12, 0)))
+	if err := first.Flush(ctx); err != nil || first.SaveError() == nil {
+		t.Errorf("the flush got %v, and the save %v", err, first.SaveError())
+	}
+	second := f.openWorkday("crates", client.Options{}, client.WorkdayOptions{})
+	if got := must(second.Advice(ctx)); !proto.Equal(got.Decision, want.Decision) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+func TestRestartsDoNotUseUpADaysSources(t *testing.T) {
+	f, ctx := newFleet(t), t.Context()
+	f.put(round("crates"))
+	options, sources := client.Options{PolicyDir: t.TempDir()}, make(map[string]bool)
+	for _, customer := range []string{"a", "b", "c"} {
+		day := f.openWorkday("crates", options, client.WorkdayOptions{})
+		must(day.Serve(ctx, customer, amounts(1, 0)))
+		must(0, day.Flush(ctx))
+		day.Close()
+	}
+	recorded := f.recorded("crates", monday)
+	for _, event := range recorded.Events {
+		sources[event.Source] = true
+	}
+	if len(sources) != 1 || len(recorded.Day.Visits) != 3 {
+		t.Errorf("%v wrote %v", sources, recorded.Day)
+	}
 }
