@@ -82,7 +82,9 @@ func (l *Log) Read() error {
 		}
 	}
 	if l.rows.file != nil && !l.rows.diskFailed {
-		l.rows.spill() // the fit needs the room
+		if l.rows.spill(); !l.rows.diskFailed {
+			clear(l.rows.held) // the fit needs the room
+		}
 	}
 	return cmp.Or(l.rows.err, l.matcher.explain(l.Name(), l.report))
 }

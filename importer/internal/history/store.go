@@ -98,6 +98,9 @@ func (s *store) spill() {
 		}
 		s.spilled[stop], s.held[stop] = append(s.spilled[stop], extent{s.end, len(b)}), nil
 		s.end += int64(len(b))
+		if cap(b)*len(s.held) <= 2*heldBytes { // no more than the stop's share
+			s.held[stop] = b[:0]
+		}
 	}
 	s.size = 0
 }
