@@ -113,6 +113,7 @@ func TestShutdownLetsAPutFinishButNotForEver(t *testing.T) {
 }
 
 // BenchmarkStreamMemory shows what the documented way to end a stream would cost each vehicle.
+// Run each way in a process of its own: the second would reuse the stacks of the first.
 func BenchmarkStreamMemory(b *testing.B) {
 	const streams = 2000
 	stacks := func() float64 {
@@ -123,7 +124,7 @@ func BenchmarkStreamMemory(b *testing.B) {
 	}
 	for name, documented := range map[string]bool{"status": false, "return": true} {
 		b.Run(name, func(b *testing.B) {
-			f := start(b, func(s *setup) { s.documentedStreams = documented })
+			f := start(b, withTokens(b), func(s *setup) { s.documentedStreams = documented }).as(tokenFor("north", auth.Planner))
 			must(f.put(smallRoute("a", 5)))
 			before := stacks()
 			for range streams {

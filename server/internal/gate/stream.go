@@ -63,7 +63,7 @@ type statusWriter interface {
 // serveGRPC runs a gRPC handler until it returns or is due to end. No context wakes a
 // handler that is blocked in Recv, or in Send to a client that does not read: only the
 // stream's final status does. The documented way to send that is to return, which needs
-// the handler in a second goroutine, and so another stack for every connected vehicle.
+// the handler in a second goroutine, and so another 4 KiB of stack for every connected vehicle.
 // That way is taken only if grpc-go's stream has no WriteStatus.
 func (m *Method) serveGRPC(stream *guardedStream, handle func() error) error {
 	if writer, ok := grpc.ServerTransportStreamFromContext(stream.ctx).(statusWriter); ok && !m.gate.DocumentedStreams {

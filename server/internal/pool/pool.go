@@ -66,9 +66,6 @@ func New(options Options) *Pool {
 	}
 }
 
-// Workers returns how many solves run at once.
-func (p *Pool) Workers() int { return p.options.Workers }
-
 // Busy returns how many solves are running, or resting after their run.
 func (p *Pool) Busy() int { return len(p.workers) + len(p.spare) }
 

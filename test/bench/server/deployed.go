@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"google.golang.org/grpc"
+	"google.golang.org/grpc/backoff"
 
 	"github.com/restockd/restock/client"
 	"github.com/restockd/restock/cmd/restock/load"
@@ -25,7 +26,7 @@ const (
 	// spareFiles are a process's open files beside its connections.
 	spareFiles = 200
 	// portsPerAddress is how many connections come from one loopback address.
-	portsPerAddress = 10_000
+	portsPerAddress = 2000
 )
 
 // deployed measures both servers with TLS and a connection for each vehicle. A process may
@@ -90,8 +91,9 @@ func (l *lab) driveDeployed(ctx context.Context, server *child.Server, trust *tl
 		dial := grpc.WithContextDialer(func(ctx context.Context, address string) (net.Conn, error) {
 			return from.DialContext(ctx, "tcp", address)
 		})
+		patient := grpc.WithConnectParams(grpc.ConnectParams{Backoff: backoff.DefaultConfig, MinConnectTimeout: time.Minute})
 		grant := auth.Grant{Role: auth.Driver, Subject: fmt.Sprint("vehicle-", vehicle), Routes: []string{routeID(vehicle % l.policies)}}
-		remote, err := l.client(server, grant, client.Options{TLS: trust, DialOptions: []grpc.DialOption{dial}})
+		remote, err := l.client(server, grant, client.Options{TLS: trust, DialOptions: []grpc.DialOption{dial, patient}})
 		if err != nil {
 			return nil, err
 		}
