@@ -31,8 +31,11 @@ func Fold(events []*restockv1.Event) *restockv1.Day {
 	return t.Day
 }
 
-// FromVehicle reports whether an event tells of the vehicle, and not only of the plan.
+// FromVehicle reports whether an event is news of the vehicle: not only of the plan, and not from a log.
 func FromVehicle(event *restockv1.Event) bool {
+	if event.GetSource() == importSource {
+		return false
+	}
 	return event.GetSiteVisit() != nil || event.GetVisit() != nil || event.GetReturnVisit() != nil ||
 		event.GetSkipped().GetClosed() || event.GetAdvice() != nil
 }

@@ -23,7 +23,7 @@ func Backup(ctx context.Context, path, to string) error {
 	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
 		return errors.New("there is no such store")
 	}
-	db, err := sql.Open("sqlite", uri(path))
+	db, err := sql.Open("sqlite", uri(path, false))
 	if err != nil {
 		return err
 	}

@@ -24,17 +24,18 @@ const (
 
 // driver has one connection that writes, and a pool that reads beside it.
 type driver struct {
-	path    string
-	db      *sql.DB
-	readers *statements
+	path      string
+	immutable bool
+	db        *sql.DB
+	readers   *statements
 
 	writing sync.Mutex
 	conn    *sql.Conn
 	writer  *statements
 }
 
-func connect(ctx context.Context, path string) (*driver, error) {
-	db, err := sql.Open("sqlite", uri(path))
+func connect(ctx context.Context, path string, immutable bool) (*driver, error) {
+	db, err := sql.Open("sqlite", uri(path, immutable))
 	if err != nil {
 		return nil, err
 	}
@@ -45,10 +46,10 @@ func connect(ctx context.Context, path string) (*driver, error) {
 		_ = db.Close()
 		return nil, err
 	}
-	return &driver{path: path, db: db, readers: newStatements(db), conn: conn, writer: newStatements(conn)}, nil
+	return &driver{path: path, immutable: immutable, db: db, readers: newStatements(db), conn: conn, writer: newStatements(conn)}, nil
 }
 
-func uri(path string) string {
+func uri(path string, immutable bool) string {
 	path = filepath.ToSlash(path)
 	if !strings.HasPrefix(path, "/") {
 		path = "/" + path // A Windows drive.
@@ -61,6 +62,9 @@ func uri(path string) string {
 		"secure_delete(ON)", // What is erased must not stay behind on free pages.
 		"journal_size_limit(16777216)",
 	}}
+	if immutable {
+		options.Set("immutable", "1")
+	}
 	return (&url.URL{Scheme: "file", Path: path, RawQuery: options.Encode()}).String()
 }
 

@@ -55,7 +55,7 @@ func TestConcurrentPutsShareCommits(t *testing.T) {
 
 func newDriver(t *testing.T) *driver {
 	t.Helper()
-	d, err := connect(t.Context(), filepath.Join(t.TempDir(), "restock.db"))
+	d, err := connect(t.Context(), filepath.Join(t.TempDir(), "restock.db"), false)
 	if err != nil {
 		t.Fatal(err)
 	}

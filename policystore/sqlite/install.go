@@ -33,6 +33,9 @@ func (d *driver) install(ctx context.Context) (format int, err error) {
 // useWAL retries by itself: when two processes switch a new file at once, SQLite
 // fails one of them without waiting.
 func (d *driver) useWAL(ctx context.Context) error {
+	if d.immutable {
+		return nil
+	}
 	mode, err := backoff.Retry(ctx, func() (mode string, err error) {
 		err = d.writer.Run(ctx, sqlstore.Statement{SQL: `PRAGMA journal_mode = WAL`, Row: sqlstore.Into(&mode)})
 		if err != nil && resultCode(err) != sqlite3.SQLITE_BUSY {

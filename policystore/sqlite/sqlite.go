@@ -14,6 +14,7 @@ import (
 	"path/filepath"
 
 	"github.com/adrg/xdg"
+	sqlite3 "modernc.org/sqlite/lib"
 
 	"github.com/restockd/restock/policystore"
 	"github.com/restockd/restock/policystore/internal/sqlstore"
@@ -54,7 +55,19 @@ func open(ctx context.Context, path string) (policystore.Store, error) {
 	if err := create(path); err != nil {
 		return nil, err
 	}
-	d, err := connect(ctx, path)
+	store, err := openFile(ctx, path, false)
+	// On a read-only disk SQLite cannot make the log that it needs even for reading. If
+	// there is none, no process has the file open, and it can be read as it stands.
+	if code := resultCode(err); code == sqlite3.SQLITE_READONLY || code == sqlite3.SQLITE_CANTOPEN {
+		if _, noLog := os.Stat(path + "-wal"); errors.Is(noLog, fs.ErrNotExist) {
+			return openFile(ctx, path, true)
+		}
+	}
+	return store, err
+}
+
+func openFile(ctx context.Context, path string, immutable bool) (policystore.Store, error) {
+	d, err := connect(ctx, path, immutable)
 	if err != nil {
 		return nil, err
 	}

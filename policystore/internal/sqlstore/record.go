@@ -140,6 +140,7 @@ func (d *day) sift(events []*restockv1.Event) (fresh []*restockv1.Event, conflic
 		case stored == nil:
 			fresh, known[id] = append(fresh, event), event
 		case d.redacted && proto.Equal(stored.Time, event.Time):
+			// The same event, before a customer was erased from it.
 		case !proto.Equal(stored, event):
 			conflicts = append(conflicts, id.Ref())
 		}
