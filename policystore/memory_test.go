@@ -41,7 +41,7 @@ func liveHeap() int64 {
 
 func TestBoundHoldsOnTheHeap(t *testing.T) {
 	const bound = 4 << 20
-	for _, shape := range []struct{ routes, stops, bands int }{{2000, 1, 0}, {400, 8, 10}, {40, 500, 0}} {
+	for _, shape := range []struct{ routes, stops, bands int }{{2000, 1, 0}, {700, 8, 10}, {40, 500, 0}} {
 		here, there := replicas(t, policystore.Options{Bytes: bound})
 		var puts sync.WaitGroup
 		for i := range shape.routes {

@@ -68,9 +68,9 @@ func (d database) visited(day policystore.DayKey, want string) {
 	if got != want || int(sum.EventCount) != len(events) {
 		d.t.Fatalf("%v has the visits %q in %d events, want %q", day, got, len(events), want)
 	}
-	heads, err := d.Days(d.t.Context(), policystore.DayQuery{DayKey: day, WithFolded: true, Limit: 1})
+	heads, err := d.Days(d.t.Context(), policystore.DayQuery{DayKey: day, WithFolded: true, WithErased: true, Limit: 1})
 	d.t.must(err)
-	if len(heads) > 0 && heads[0].Folded != nil && !proto.Equal(heads[0].Folded, sum) {
+	if len(heads) > 0 && heads[0].Folded != nil && (heads[0].Erased || !proto.Equal(heads[0].Folded, sum)) {
 		d.t.Fatalf("%v is kept as %v, and adds up to %v", day, heads[0].Folded, sum)
 	}
 }

@@ -90,7 +90,7 @@ func (d *day) row() (_ []any, err error) {
 	if d.whole {
 		sum := daylog.Fold(d.events)
 		d.ended, d.visited = sum.State == restockv1.DayState_DAY_STATE_ENDED, len(sum.Visits) > 0
-		if proto.Size(sum) <= maxFoldedBytes {
+		if !d.erased && proto.Size(sum) <= maxFoldedBytes {
 			if folded, err = proto.Marshal(sum); err != nil {
 				return nil, err
 			}

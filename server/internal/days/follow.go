@@ -1,7 +1,7 @@
 package days
 
 import (
-	"sync"
+	"context"
 	"time"
 
 	"github.com/restockd/restock/internal/fault"
@@ -21,6 +21,8 @@ var errRestored = fault.StoreUnavailable.Errorf("the journal went back to an ear
 func (s *Service) follow() {
 	var cursor *policystore.Mark
 	for ticks := time.Tick(pollInterval); ; {
+		// Taken first, so that the cursor ends up past them all and vouches for them from then on.
+		shown := s.watches.shownAhead()
 		last, err := s.journal.LastDayChange(s.life)
 		switch {
 		case err != nil:
@@ -32,7 +34,10 @@ func (s *Service) follow() {
 			// A watch that begins from now on reads all up to here by itself.
 			cursor = &last
 		default:
-			s.catchUp(cursor, last)
+			err = s.catchUp(cursor, last)
+		}
+		if err == nil && s.check(shown, last) == nil {
+			s.watches.vouch(*cursor, shown)
 		}
 		select {
 		case <-ticks:
@@ -43,17 +48,17 @@ func (s *Service) follow() {
 }
 
 // catchUp moves the cursor on as far as it can.
-func (s *Service) catchUp(cursor *policystore.Mark, last policystore.Mark) {
+func (s *Service) catchUp(cursor *policystore.Mark, last policystore.Mark) error {
 	for more := !cursor.Equal(last); more; {
 		changes, err := s.journal.DayChanges(s.life, cursor.Sequence, changesPage)
 		if err != nil {
-			return
+			return err
 		}
 		more = len(changes) == changesPage
-		if len(changes) == 0 || cursor.Sequence != 0 && !changes[0].Equal(*cursor) {
+		if !beginsWith(changes, *cursor) {
 			s.watches.endAll(errRestored)
 			*cursor = last
-			return
+			return nil
 		}
 		if cursor.Sequence != 0 {
 			changes = changes[1:]
@@ -63,80 +68,32 @@ func (s *Service) catchUp(cursor *policystore.Mark, last policystore.Mark) {
 			s.watches.tell(changes)
 		}
 	}
+	return nil
 }
 
-// watches is the set of open watches. Nothing here waits for one of them.
-type watches struct {
-	mu sync.Mutex
-	// byRoute has those of a whole fleet under an empty route id.
-	byRoute map[policystore.Key]map[*watch]bool
-}
-
-func (all *watches) add(w *watch) {
-	all.mu.Lock()
-	defer all.mu.Unlock()
-	if all.byRoute == nil {
-		all.byRoute = make(map[policystore.Key]map[*watch]bool)
-	}
-	for _, query := range w.asked.queries() {
-		if all.byRoute[query.Key] == nil {
-			all.byRoute[query.Key] = make(map[*watch]bool)
+// check ends the watches if the journal has lost a change that one of them showed.
+func (s *Service) check(shown commits, last policystore.Mark) error {
+	for _, mark := range shown {
+		if mark.Equal(last) {
+			continue
 		}
-		all.byRoute[query.Key][w] = true
-	}
-}
-
-func (all *watches) remove(w *watch) {
-	all.mu.Lock()
-	defer all.mu.Unlock()
-	for _, query := range w.asked.queries() {
-		if delete(all.byRoute[query.Key], w); len(all.byRoute[query.Key]) == 0 {
-			delete(all.byRoute, query.Key)
+		held, err := s.holds(s.life, mark)
+		if err != nil {
+			return err
+		}
+		if !held {
+			s.watches.endAll(errRestored)
 		}
 	}
+	return nil
 }
 
-func (all *watches) none() bool {
-	all.mu.Lock()
-	defer all.mu.Unlock()
-	return len(all.byRoute) == 0
+// holds reports whether the journal still has a change.
+func (s *Service) holds(ctx context.Context, mark policystore.Mark) (bool, error) {
+	changes, err := s.journal.DayChanges(ctx, mark.Sequence, 1)
+	return beginsWith(changes, mark), err
 }
 
-func (all *watches) tell(changes []policystore.DayChange) {
-	all.mu.Lock()
-	defer all.mu.Unlock()
-	for _, change := range changes {
-		for _, key := range []policystore.Key{change.Key, {Fleet: change.Fleet}} {
-			for w := range all.byRoute[key] {
-				w.note(change)
-			}
-		}
-	}
-}
-
-// take returns what a watch has been told since it last asked.
-func (all *watches) take(w *watch) (told news) {
-	all.mu.Lock()
-	defer all.mu.Unlock()
-	told, w.news = w.news, news{}
-	return told
-}
-
-func (all *watches) rescan(upTo policystore.Mark) {
-	all.each(func(w *watch) {
-		w.news.unknown, w.news.upTo = true, upTo
-		w.wake()
-	})
-}
-
-func (all *watches) endAll(cause error) { all.each(func(w *watch) { w.end(cause) }) }
-
-func (all *watches) each(do func(*watch)) {
-	all.mu.Lock()
-	defer all.mu.Unlock()
-	for _, set := range all.byRoute {
-		for w := range set {
-			do(w)
-		}
-	}
+func beginsWith(changes []policystore.DayChange, mark policystore.Mark) bool {
+	return mark.Sequence == 0 || len(changes) > 0 && changes[0].Equal(mark)
 }

@@ -85,6 +85,7 @@ func (w *watch) begin(ctx context.Context, cursor string) error {
 	if err := w.sendChanged(ctx, w.asked); err != nil {
 		return err
 	}
+	w.watches.show(last)
 	w.reach(last)
 	return w.send(&restockv1.WatchDaysResponse{CaughtUp: true, Cursor: w.cursor})
 }
@@ -95,11 +96,10 @@ func (w *watch) resume(ctx context.Context, cursor string) error {
 	if !ok {
 		return fault.InvalidRequest.Fieldf("cursor", "is not the cursor of an earlier watch")
 	}
-	changes, err := w.journal.DayChanges(ctx, mark.Sequence, 1)
-	switch {
+	switch held, err := w.holds(ctx, mark); {
 	case err != nil:
 		return w.failed(ctx, err)
-	case mark.Sequence != 0 && (len(changes) == 0 || !changes[0].Equal(mark)):
+	case !held:
 		return w.send(&restockv1.WatchDaysResponse{Restarted: true})
 	}
 	w.reach(mark)
@@ -155,6 +155,7 @@ func (w *watch) sendChanged(ctx context.Context, asked scope) error {
 		if err != nil {
 			return false, err
 		}
+		w.watches.show(head.Mark)
 		message := &restockv1.WatchDaysResponse{Day: day, Erased: day == nil, Cursor: w.cursor}
 		if message.Erased {
 			message.Day = &restockv1.Day{RouteId: head.Route, DayId: head.Day, Date: head.Date}
