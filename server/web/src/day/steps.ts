@@ -18,8 +18,11 @@ export function loadsOf(step: Step) {
 
 /** What is on board after a site visit that goes as advised. A site that takes material takes all of it. */
 export function leavingWith(route: Route, step: Step, onBoard: Amounts | undefined) {
-  const unloads = route.sites.find(({ id }) => id === step.place)?.does !== "load";
-  return amountsOf(route, (item) => (item.flow === "delivery" ? amountOf(loadsOf(step), item) : unloads ? 0 : amountOf(onBoard, item)));
+  const does = route.sites.find(({ id }) => id === step.place)?.does;
+  return amountsOf(route, (item) => {
+    if (item.flow === "pickup") return does === "load" ? amountOf(onBoard, item) : 0;
+    return amountOf(does === "unload" ? onBoard : loadsOf(step), item);
+  });
 }
 
 /** A visit to a site that leaves with the wished goods, if the site has any to give. */

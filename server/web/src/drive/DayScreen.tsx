@@ -108,7 +108,7 @@ function Beginning({ session, workday }: DayProps) {
 }
 
 function Ending({ session, workday }: DayProps) {
-  const t = words.value, { visits, skipped, remaining } = workday.day.value;
+  const t = words.value, { visits, skipped } = workday.day.value;
   return (
     <>
       <section class="card ending" role="status">
@@ -116,7 +116,7 @@ function Ending({ session, workday }: DayProps) {
         <h2>{t.dayDone}</h2>
         <dl>
           <div><dt>{t.served}</dt><dd>{visits.length}</dd></div>
-          <div><dt>{t.skipped}</dt><dd>{skipped.length + remaining.length}</dd></div>
+          <div><dt>{t.skipped}</dt><dd>{skipped.length}</dd></div>
         </dl>
       </section>
       <div class="actions"><button onClick={once(() => session.nextDay())}>{t.nextRound}</button></div>

@@ -4,7 +4,7 @@ import { Flag, Forward, Link, ListOrdered, MapPinPlus, Scale, SkipForward, Wareh
 import type { ComponentChildren } from "preact";
 import { leavingWith } from "../day/steps";
 import { Action, StepKind } from "../gen/restock/v1/policy_service_pb";
-import { isSite, placeOf, sitesOf } from "../route/places";
+import { placeOf, sitesOf } from "../route/places";
 import { itemsInUse } from "../route/usual";
 import { Dialog } from "../ui/Dialog";
 import { Field } from "../ui/Field";
@@ -65,7 +65,7 @@ function canGoOn(workday: Workday) {
 }
 
 function Menu({ workday, open, act }: SheetProps) {
-  const t = words.value, { route } = workday, { advice, at } = workday.day.value, [depot, ...others] = sitesOf(route);
+  const t = words.value, { route } = workday, { advice } = workday.day.value, [depot, ...others] = sitesOf(route);
   const kind = workday.started ? advice?.steps.at(0)?.kind : undefined;
   return (
     <>
@@ -78,7 +78,7 @@ function Menu({ workday, open, act }: SheetProps) {
             {others.map((site) => (
               <button key={site.id} onClick={() => act((w) => w.arriveAt(site))}><Warehouse /><span>{t.atSite} <small><bdi>{nameOf(site)}</bdi></small></span></button>
             ))}
-            <button disabled={kind !== StepKind.RELOAD && !isSite(route, at)} onClick={() => open("load")}><Scale />{t.otherLoad}</button>
+            <button disabled={kind !== StepKind.RELOAD && !workday.leftSiteLast()} onClick={() => open("load")}><Scale />{t.otherLoad}</button>
             {canGoOn(workday) && <button onClick={() => act((w) => w.goOn())}><Forward />{t.goOn}</button>}
             {kind !== StepKind.END && <button onClick={() => open("end")}><Flag />{t.endDay}</button>}
           </>

@@ -24,7 +24,6 @@ export function StepCard(props: Props) {
   const { session, workday, step, open } = props, { route } = workday;
   const t = words.value, { advice, added, onBoard } = workday.day.value;
   const place = placeOf(route, added, step.place), after = advice?.steps.at(1);
-  const loads = step.goodsOnDeparture > 0, there = step.kind === StepKind.RELOAD && advice?.action === Action.START;
 
   // Each new step starts at the top, and a screen reader reads it out.
   const heading = useRef<HTMLHeadingElement>(null), turn = `${idOf(workday.lastAction.value.at(0))} ${step.place}`;
@@ -56,16 +55,19 @@ export function StepCard(props: Props) {
         </>
       );
     }
-    case StepKind.RELOAD:
+    case StepKind.RELOAD: {
+      const leaving = leavingWith(route, step, onBoard), loads = total(excess(route, leaving, onBoard), "delivery") > 0;
+      const task = advice?.action === Action.START ? (loads ? t.loadFirst : t.youAreHere) : loads ? t.reload : t.unloadFirst;
       return (
         <>
-          {card("detour", loads ? (there ? t.loadFirst : t.reload) : total(onBoard, "pickup") > 0 ? t.unloadFirst : t.startDay, <AtSite {...props} />)}
+          {card("detour", task, <AtSite {...props} />)}
           <div class="actions">
             <button onClick={() => open("load")}>{t.otherAmount}</button>
             <button class="primary" onClick={once(() => session.act((w) => w.leaveSite()))}>{t.done}</button>
           </div>
         </>
       );
+    }
     default:
       return (
         <>
@@ -97,6 +99,7 @@ function Visit({ session, workday, step, turn, frame }: Props & { turn: string; 
 function AtSite(props: Props) {
   const { workday, step } = props, { route } = workday, t = words.value, { onBoard } = workday.day.value;
   const leaving = leavingWith(route, step, onBoard), taken = excess(route, onBoard, leaving), loaded = excess(route, leaving, onBoard);
+  if (isNothing(taken) && isNothing(loaded) && !isNothing(leaving)) return <p>{t.nothingHere}</p>;
   const change = (item: Item) => {
     if (amountOf(taken, item) > 0) return t.takeOff(amount(amountOf(taken, item), route.unit));
     return amountOf(onBoard, item) > 0 && amountOf(loaded, item) > 0 ? t.loadMore(amount(amountOf(loaded, item), route.unit)) : undefined;

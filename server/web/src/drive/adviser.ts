@@ -4,8 +4,7 @@
 import type { Day } from "../gen/restock/v1/day_service_pb";
 import { Action, type Decision, StepKind } from "../gen/restock/v1/policy_service_pb";
 import type { Amounts, Site } from "../gen/restock/v1/route_pb";
-import { leadingTo, loadsOf, returnsTo, siteStep } from "../day/steps";
-import { DEPOT } from "../route/places";
+import { leadingTo, leavingWith, loadsOf, returnsTo, siteStep } from "../day/steps";
 import type { Plan } from "./plan";
 
 /** Plans the stops that remain from a place, which is empty in the morning. It gives undefined if the server cannot. */
@@ -20,29 +19,45 @@ export class Adviser {
 
   /** At a customer, after what could change hands has done so. */
   async atCustomer(day: Day, owing?: Amounts): Promise<Decision> {
-    const held = this.today;
-    const fits = held?.endsWith([day.at, ...day.remaining]) && (day.visits.length < held.saved.goodFor || day.remaining.length === 0);
-    const plan = fits ? held : await this.#replan(day, day.at);
+    if (day.remaining[0] === day.at) return this.#borrow(day, owing);
+    // A plan cannot have a customer twice. One that is put off joins it at the next stop.
+    const remaining = day.remaining.filter((stop) => stop !== day.at), held = this.today;
+    const fits = held?.endsWith([day.at, ...remaining]) && (day.visits.length < held.saved.goodFor || remaining.length === 0);
+    const plan = fits ? held : await this.#replan({ ...day, remaining }, day.at);
     return plan ? plan.after(day.at, day.onBoard, owing) : this.#borrow(day, owing);
   }
 
-  /** At a site, before loading. */
-  async atSite(day: Day, site: Site): Promise<Decision> {
-    const { advice, onBoard, remaining } = day, next = remaining.at(0);
-    const step = (wished?: Amounts) => siteStep(this.whole.route, site, wished, onBoard);
-    if (advice && returnsTo(advice)) {
-      // The site stands in for the advised one, if it can do all that that one would.
-      const ahead = advice.steps.slice(0, advice.steps.findIndex(({ kind }) => kind === StepKind.RETURN));
-      const rest = advice.steps.slice(site.does === "" || site.does === "both" ? ahead.length : 0);
-      return leadingTo({ ...advice, steps: [step(loadsOf(ahead.at(-1) ?? advice.steps[0])), ...rest] }, next);
-    }
+  /** Before the vehicle has left the depot. */
+  async inTheMorning(day: Day): Promise<Decision> {
+    const next = day.remaining.at(0);
+    const plan = (next === undefined ? undefined : await this.#replan(day, "")) ?? this.#plans().find(({ stops }) => stops[0] === next) ?? this.whole;
+    return leadingTo(plan.start(), next);
+  }
 
-    const plan = next === undefined ? undefined : await this.#replan(day, day.at === "" && site.id === DEPOT ? "" : site.id);
-    if (plan) return plan.start();
-    const fresh = this.#plans().find(({ stops }) => stops[0] === next)?.start() ?? this.#whenEmpty(day) ?? this.whole.start();
+  /** At a site, before loading. Like the morning's, this advice is a start: its first step is where the vehicle stands. */
+  async atSite(day: Day, site: Site): Promise<Decision> {
+    const { advice, onBoard, remaining } = day, { route } = this.whole, next = remaining.at(0);
+    const startingHere = (then: Decision, wished?: Amounts) =>
+      ({ ...then, action: Action.START, steps: [siteStep(route, site, wished, onBoard), ...then.steps] });
+
+    if (advice && returnsTo(advice)) {
+      // The site stands in for the advised ones, if it can do all that they would.
+      const ahead = advice.steps.slice(0, advice.steps.findIndex(({ kind }) => kind === StepKind.RETURN));
+      const rest = advice.steps.filter((step) => !ahead.includes(step) || (step.place !== site.id && (site.does === "load" || site.does === "unload")));
+      return startingHere(leadingTo({ ...advice, steps: rest }, next), loadsOf(ahead.at(-1) ?? advice.steps[0]));
+    }
+    if (site.does === "unload" || next === undefined) {
+      const then = this.#borrow({ ...day, onBoard: leavingWith(route, siteStep(route, site, undefined, onBoard), onBoard) });
+      return startingHere({ ...then, steps: then.steps.filter(({ kind, place }) => kind !== StepKind.RELOAD || place !== site.id) });
+    }
+    const fresh = (await this.#replan(day, site.id))?.start() ?? this.#whenEmpty(day) ?? this.whole.start();
     const load = fresh.steps.findLast(({ kind }) => kind === StepKind.RELOAD);
-    const { steps, ...rest } = leadingTo({ ...fresh, steps: [] }, next);
-    return { ...rest, action: Action.START, steps: [step(load && next !== undefined ? loadsOf(load) : undefined), ...steps] };
+    return startingHere(leadingTo({ ...fresh, steps: [] }, next), load && loadsOf(load));
+  }
+
+  /** A plan that followed the pace of a visit must not outlive that visit's undoing. */
+  forgetPace() {
+    if (this.today && this.whole.route.learn) this.today.saved.goodFor = 0;
   }
 
   async #replan(day: Day, at: string) {

@@ -9,7 +9,7 @@ import { handedOver, leadingTo, leavingWith, loadsOf, returnsTo, withoutFirstSte
 import { type Day, DayState, type Event } from "../gen/restock/v1/day_service_pb";
 import { Action, type Decision, DecisionSchema, StepKind } from "../gen/restock/v1/policy_service_pb";
 import { type Amounts, AmountsSchema, type Customer, type Site } from "../gen/restock/v1/route_pb";
-import { DEPOT, isSite, sitesOf } from "../route/places";
+import { DEPOT, siteOf } from "../route/places";
 import { amountOf, amountsOf, excess, isSame, possible } from "../route/vehicle";
 import type { Adviser } from "./adviser";
 import { DRIVER, type DayKey, type Shelf, sameDay } from "./shelf";
@@ -94,28 +94,29 @@ export class Workday {
 
   /** Puts a stop before another, or last. It may be new, skipped, or one that is still owed something. */
   place(customer: string, before = "", added?: Customer) {
-    const again = this.day.value.visits.some((visit) => visit.customer === customer);
-    return this.#act([{ kind: { case: "placed", value: { customer, before, added, again } } }]);
+    const { visits, advice } = this.day.value, again = visits.some((visit) => visit.customer === customer);
+    // Its new place takes that of the return to it.
+    return this.#act([{ kind: { case: "placed", value: { customer, before, added, again } } }], returnsTo(advice) === customer ? this.#withoutTrip : this.#anew);
   }
 
   /** The vehicle is at a site where it was not sent. */
   arriveAt(site: Site) {
-    return this.#act([], (day) => this.adviser.atSite(day, site));
+    return this.#act([], (day) => (day.at === "" && site.id === DEPOT ? this.adviser.inTheMorning(day) : this.adviser.atSite(day, site)));
   }
 
   /** Leaves out the advised trip to a site, or back to a customer. */
   goOn() {
-    return this.#act([], async (day) => {
-      const { advice = create(DecisionSchema), remaining, at } = day;
-      return returnsTo(advice) && !isSite(this.route, at) ? this.adviser.atCustomer(day) : leadingTo({ ...advice, steps: [] }, remaining.at(0));
-    });
+    return this.#act([], this.#withoutTrip);
   }
 
+  /** Parks at the depot, and skips any stops that remain. */
   end() {
-    return this.#act([{ kind: { case: "siteVisit", value: { site: DEPOT, onBoard: create(AmountsSchema) } } }, { kind: { case: "ended", value: {} } }], NO_ADVICE);
+    const parked: Draft = { kind: { case: "siteVisit", value: { site: DEPOT, onBoard: {} } } };
+    return this.#act([...this.day.value.remaining.map((stop) => skipped(stop)), parked, { kind: { case: "ended", value: {} } }], NO_ADVICE);
   }
 
   async undo() {
+    this.adviser.forgetPace();
     await this.#act(this.lastAction.value.map((event) => ({ replaces: refTo(event) })), NO_ADVICE);
     await this.catchUp();
   }
@@ -131,23 +132,35 @@ export class Workday {
     return true;
   }
 
-  /** What a customer wanted, or had, and has not got rid of. */
+  /** What a customer is still to get, or to hand over. */
   owedTo(customer: string, events = this.events.value) {
     let owed = create(AmountsSchema);
     for (const { kind } of effective(events)) {
-      if ((kind.case !== "visit" && kind.case !== "returnVisit") || kind.value.customer !== customer) continue;
-      owed = excess(this.route, kind.case === "visit" ? kind.value.wanted : owed, kind.value.handedOver ?? (kind.case === "visit" ? kind.value.wanted : undefined));
+      if (kind.case === "visit" && kind.value.customer === customer) owed = excess(this.route, kind.value.wanted, kind.value.handedOver ?? kind.value.wanted);
+      if (kind.case === "returnVisit" && kind.value.customer === customer) owed = excess(this.route, owed, kind.value.handedOver);
     }
     return owed;
   }
 
+  /** Whether the last place that the vehicle was at is a site. */
+  leftSiteLast(events = this.events.value) {
+    const moved = ({ kind }: Event) => kind.case === "visit" || kind.case === "returnVisit" || kind.case === "siteVisit" || (kind.case === "skipped" && kind.value.closed);
+    return effective(events).findLast(moved)?.kind.case === "siteVisit";
+  }
+
   /** For a vehicle that has not moved since the last advice. */
   readonly #anew: Advise = (day, events) => {
-    const { at, advice, remaining } = day, sites = sitesOf(this.route);
+    const { at, advice, remaining } = day;
     const loadingAt = advice?.action === Action.START && advice.steps[0]?.kind === StepKind.RELOAD ? advice.steps[0].place : undefined;
-    if (at === "" || loadingAt) return this.adviser.atSite(day, sites.find(({ id }) => id === loadingAt) ?? sites[0]);
-    if (isSite(this.route, at)) return leadingTo(advice ?? create(DecisionSchema), remaining.at(0));
+    if (at === "") return this.adviser.inTheMorning(day);
+    if (loadingAt) return this.adviser.atSite(day, siteOf(this.route, loadingAt));
+    if (this.leftSiteLast(events)) return leadingTo(advice ?? create(DecisionSchema), remaining.at(0));
     return this.adviser.atCustomer(day, returnsTo(advice) ? this.owedTo(at, events) : undefined);
+  };
+
+  readonly #withoutTrip: Advise = (day, events) => {
+    const { advice = create(DecisionSchema), remaining } = day;
+    return returnsTo(advice) && !this.leftSiteLast(events) ? this.adviser.atCustomer(day) : leadingTo({ ...advice, steps: [] }, remaining.at(0));
   };
 
   async #act(drafts: Draft[], advise = this.#anew, time = timeAfter(this.events.value)) {

@@ -16,19 +16,18 @@ export function withIds(route: Route): Route {
   return { ...route, customers: route.customers.map((customer, i) => ({ ...customer, id: customer.id || String(i + 1) })) };
 }
 
+export function siteOf(route: Route, id: string) {
+  return route.sites.find((site) => site.id === id) ?? create(SiteSchema, { id });
+}
+
 /** The depot comes first, whether or not the route lists it. */
 export function sitesOf(route: Route): Site[] {
-  const depot = route.sites.find(({ id }) => id === DEPOT) ?? create(SiteSchema, { id: DEPOT });
-  return [depot, ...route.sites.filter(({ id }) => id !== DEPOT)];
+  return [siteOf(route, DEPOT), ...route.sites.filter(({ id }) => id !== DEPOT)];
 }
 
 export function placeOf(route: Route, added: Customer[], id: string): Place {
   const named = (place: Place) => place.id === id;
   return added.find(named) ?? route.customers.find(named) ?? route.sites.find(named) ?? { id, name: "" };
-}
-
-export function isSite(route: Route, id: string) {
-  return sitesOf(route).some((site) => site.id === id);
 }
 
 /** Reads "52.09, 5.11", as a map app copies it. Decimal commas need a space or a semicolon between the two. */

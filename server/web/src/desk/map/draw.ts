@@ -21,7 +21,7 @@ export interface Round {
 const COLOURS = ["#1a56c4", "#c2410c", "#0f766e", "#9333ea", "#be185d", "#4d7c0f", "#0e7490", "#854d0e"];
 const BEHIND = "#6b7686";
 
-/** Above this many, stops are dots on a canvas, since numbered elements would be slow and unreadable. */
+/** Above this many, or half of it where rounds cross, numbers would cover each other. Stops are then dots. */
 const MOST_NUMBERED = 130;
 
 export function colourOf(place: number) {
@@ -54,7 +54,7 @@ function pin(point: L.LatLngTuple, html: HTMLElement, zIndexOffset = 0) {
 
 export function draw(rounds: Round[]) {
   const layers = L.layerGroup(), sites = new Map<string, Place>();
-  const numbered = rounds.reduce((count, round) => count + stopsOf(round).length, 0) <= MOST_NUMBERED;
+  const numbered = rounds.reduce((count, round) => count + stopsOf(round).length, 0) <= (rounds.length > 1 ? MOST_NUMBERED / 2 : MOST_NUMBERED);
 
   for (const round of rounds) {
     const { route, done = 0, at, colour = COLOURS[0] } = round, stops = stopsOf(round), [depot] = sitesOf(route);
@@ -69,7 +69,7 @@ export function draw(rounds: Round[]) {
       const fill = i < done ? BEHIND : colour, here = stop.id === at;
       const marker = numbered || here
         ? pin(point, element(String(i + 1), here ? "pin here" : "pin", fill), here ? 500 : 0)
-        : L.circleMarker(point, { radius: 4, color: "#fff", weight: 1, fillColor: fill, fillOpacity: 1 });
+        : L.circleMarker(point, { radius: 5, color: "#fff", weight: 1, fillColor: fill, fillOpacity: 1 });
       marker.bindTooltip(() => element(rounds.length > 1 ? `${nameOf(stop)} · ${route.name || route.id}` : nameOf(stop))).addTo(layers);
     }));
     for (const site of sitesOf(route)) sites.set(String(located([site])), site);

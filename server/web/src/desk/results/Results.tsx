@@ -70,8 +70,8 @@ function Report({ routes, single }: { routes: RouteResults[]; single: boolean })
       {/* Kilometres and minutes do not add up. */}
       {units.map((unit) => <Totals key={unit} unit={unit} routes={driven.filter(({ costUnit }) => costUnit === unit)} named={units.length > 1} />)}
       {!single && driven.length > 0 && (
-        <div class="card scrolls">
-          <table>
+        <div class="card scrolls" tabIndex={0}>
+          <table class="results">
             <caption>By route</caption>
             <Head first="Route" />
             <tbody>
@@ -90,7 +90,11 @@ function Report({ routes, single }: { routes: RouteResults[]; single: boolean })
 }
 
 function followed({ advised, followed }: Figures) {
-  return advised > 0 ? percent(followed / advised, 0) : "–";
+  return advised > 0 ? percent(Math.floor((100 * followed) / advised) / 100, 0) : "–";
+}
+
+function saved({ cost, untilShortCost }: Figures, unit: string) {
+  return amount(Number((untilShortCost - cost).toFixed(cost < 100 ? 1 : 0)) || 0, unit);
 }
 
 function Totals({ routes, unit, named }: { routes: RouteResults[]; unit: string; named: boolean }) {
@@ -101,12 +105,12 @@ function Totals({ routes, unit, named }: { routes: RouteResults[]; unit: string;
       {named && <h2>Routes that count {unit ? <>in <bdi>{unit}</bdi></> : "in no named unit"}</h2>}
       <dl class="figure-row">
         <Figure label="Saving" value={percent(all.saving)} note={all.tooFewDays ? "Too few days to tell from chance" : `give or take ${percent(2 * all.savingError)}`} />
-        <Figure label="Saved" value={amount(all.untilShortCost - all.cost, unit)} note={`of ${amount(all.untilShortCost, unit)}`} />
+        <Figure label="Saved" value={saved(all, unit)} note={`of ${amount(all.untilShortCost, unit)}`} />
         <Figure label="Cost" value={amount(all.cost, unit)} note={`over ${count(all.days, "vehicle day")}`} />
         <Figure label="Advice followed" value={followed(all)} note={`${amount(all.followed)} of ${count(all.advised, "time")}`} />
       </dl>
-      <div class="card scrolls">
-        <table>
+      <div class="card scrolls" tabIndex={0}>
+        <table class="results">
           <caption>By week</caption>
           <Head first="Week of" />
           <tbody>{weeks.toReversed().map((week) => <Row key={week.fromDate} figures={week} unit={unit} best={best}>{shortDate(week.fromDate)}</Row>)}</tbody>
@@ -121,13 +125,13 @@ function Head({ first }: { first: string }) {
 }
 
 function Row({ figures, unit, best, children }: { figures: Figures; unit: string; best?: number; children: ComponentChildren }) {
-  const { days, cost, untilShortCost, saving, tooFewDays } = figures;
+  const { days, cost, saving, tooFewDays } = figures;
   return (
     <tr>
       <th scope="row">{children}</th>
       <td class="figures">{amount(days)}</td>
       <td class="figures">{amount(cost, unit)}</td>
-      <td class="figures">{amount(Number((untilShortCost - cost).toFixed(1)), unit)}</td>
+      <td class="figures">{saved(figures, unit)}</td>
       <td class="figures">
         <span class="with-bar">
           {best === undefined ? tooFewDays && <small>too few days</small> : <Bar parts={{ done: Math.max(saving, 0) }} whole={best} />}
@@ -150,7 +154,7 @@ function changesOf({ before, recent }: ChangedStop) {
 function Changes({ routes }: { routes: RouteResults[] }) {
   const { shown, pager } = usePage(routes.flatMap((route) => route.changedStops.flatMap((stop) => changesOf(stop).map((change) => ({ route, stop, ...change })))));
   return (
-    <div class="card scrolls">
+    <div class="card scrolls" tabIndex={0}>
       <table>
         <caption>Stops whose amounts have changed</caption>
         {shown.length > 0 && <thead><tr><th>Stop</th><th>Amount</th><th class="figures">Before</th><th class="figures">Lately</th><th class="figures">Change</th></tr></thead>}

@@ -44,12 +44,6 @@ export function DayPanel({ vehicle, date, now }: { vehicle: Vehicle; date: strin
       {day?.advice && <p><NextAction route={route} day={day} /></p>}
       <MapView rounds={[{ route, added, stops: [...served, ...remaining], done: served.length, at: ended ? undefined : day?.at }]} quietIfEmpty />
       <ol class="stops">
-        {visits.map(({ customer, wanted }, i) => (
-          <li key={i}>
-            <span class="number done" role="img" aria-label="Served"><Check /></span>
-            <span><bdi>{name(customer)}</bdi><small>{describeAmounts(route, wanted, ["delivery", "pickup"]) || "Nothing today"}</small></span>
-          </li>
-        ))}
         {remaining.map((id, i) => (
           <li key={id}>
             <span class="number">{served.length + i + 1}</span>
@@ -65,6 +59,15 @@ export function DayPanel({ vehicle, date, now }: { vehicle: Vehicle; date: strin
               <button class="quiet" aria-label={`Put back ${name(id)}`} disabled={task.busy}
                 onClick={() => task.run(() => change({ kind: { case: "placed", value: { customer: id } } }))}>Put back</button>
             )}
+          </li>
+        ))}
+        {visits.map(({ customer, wanted, handedOver }, i) => (
+          <li key={i}>
+            <span class="number done" role="img" aria-label="Served"><Check /></span>
+            <span>
+              <bdi>{name(customer)}</bdi>
+              <small>{describeAmounts(route, wanted, ["delivered", "collected"]) || "Nothing today"}{handedOver && " · not all in one go"}</small>
+            </span>
           </li>
         ))}
       </ol>

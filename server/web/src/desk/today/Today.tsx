@@ -19,7 +19,7 @@ import { explain } from "../messages";
 import { PageHead, SearchBox, Waiting, usePage } from "../parts";
 import { NoRoutes } from "../routes/RouteList";
 import { DayPanel } from "./DayPanel";
-import { type Vehicle, isQuiet, needsLook, silence, statusOf, useClock, useDays, vehiclesOf } from "./board";
+import { type Vehicle, byStatus, isQuiet, needsLook, silence, statusOf, useClock, useDays, vehiclesOf } from "./board";
 
 const FILTERS: Record<string, (vehicle: Vehicle, now: number) => boolean> = {
   "All": () => true,
@@ -34,7 +34,7 @@ export function Today({ routeId }: { routeId: string }) {
   const search = useSignal(""), filter = useSignal("All"), round = useSignal("");
   const live = useDays(date), vehicles = vehiclesOf(sortedRoutes(), live.days ?? []);
   const found = vehicles.filter((vehicle) => FILTERS[filter.value](vehicle, now) && matches(search.value, vehicle.title, vehicle.summary.routeId));
-  const { shown, pager } = usePage(found, filter.value + search.value);
+  const { shown, pager } = usePage(found.sort(byStatus), filter.value + search.value);
   const ofRoute = vehicles.filter(({ summary }) => summary.routeId === routeId), open = ofRoute.find(({ key }) => key === round.value) ?? ofRoute.at(-1);
   const choose = ({ key, summary }: Vehicle) => {
     round.value = key;

@@ -20,12 +20,13 @@ export interface Vehicle {
   day?: Day;
 }
 
-export type Status = "Under way" | "Planned" | "Not started" | "Finished";
+/** In the board's order. */
+const STATUSES = ["Under way", "Planned", "Not started", "Finished"] as const;
 
 /** A vehicle under way that has said nothing for this long deserves a look. */
 const QUIET_MS = 45 * 60_000;
 
-export function statusOf({ day }: Vehicle): Status {
+export function statusOf({ day }: Vehicle): (typeof STATUSES)[number] {
   if (!day) return "Not started";
   return day.state === DayState.ENDED ? "Finished" : day.state === DayState.UNDER_WAY ? "Under way" : "Planned";
 }
@@ -36,6 +37,10 @@ export function silence(day: Day | undefined, now: number) {
 
 export function isQuiet(day: Day | undefined, now: number) {
   return day?.state === DayState.UNDER_WAY && (silence(day, now) ?? 0) > QUIET_MS;
+}
+
+export function byStatus(one: Vehicle, other: Vehicle) {
+  return STATUSES.indexOf(statusOf(one)) - STATUSES.indexOf(statusOf(other));
 }
 
 export function needsLook({ day }: Vehicle, now: number) {

@@ -35,6 +35,7 @@ export const de: Words = {
   room: "Frei",
 
   nextStop: "Nächster Stopp",
+  youAreHere: "Sie sind hier",
   loadFirst: "Vor der Abfahrt laden",
   reload: "Zuerst nachladen",
   unloadFirst: "Zuerst abladen",
@@ -45,6 +46,7 @@ export const de: Words = {
   unload: "Abladen",
   leaveWith: "Abfahren mit",
   leaveEmpty: "Leer abfahren.",
+  nothingHere: "Hier ist nichts auf- oder abzuladen.",
   loadMore: (amount) => `${amount} aufladen`,
   takeOff: (amount) => `${amount} abladen`,
   deliver: "Liefern",

@@ -39,6 +39,7 @@ export const en = {
 
   // The step
   nextStop: "Next stop",
+  youAreHere: "You are here",
   loadFirst: "Load before you leave",
   reload: "Reload first",
   unloadFirst: "Unload first",
@@ -49,6 +50,7 @@ export const en = {
   unload: "Unload",
   leaveWith: "Leave with",
   leaveEmpty: "Leave empty.",
+  nothingHere: "Nothing to load or unload here.",
   loadMore: (amount: string) => `load ${amount}`,
   takeOff: (amount: string) => `take off ${amount}`,
   deliver: "Deliver",

@@ -35,6 +35,7 @@ export const es: Words = {
   room: "Libre",
 
   nextStop: "Próxima parada",
+  youAreHere: "Está aquí",
   loadFirst: "Cargue antes de salir",
   reload: "Primero recargue",
   unloadFirst: "Primero descargue",
@@ -45,6 +46,7 @@ export const es: Words = {
   unload: "Descargar",
   leaveWith: "Salir con",
   leaveEmpty: "Salga en vacío.",
+  nothingHere: "Aquí no hay nada que cargar ni descargar.",
   loadMore: (amount) => `cargar ${amount}`,
   takeOff: (amount) => `retirar ${amount}`,
   deliver: "Entregar",

@@ -35,6 +35,7 @@ export const fr: Words = {
   room: "Libre",
 
   nextStop: "Prochain arrêt",
+  youAreHere: "Vous êtes ici",
   loadFirst: "Chargez avant de partir",
   reload: "Rechargez d’abord",
   unloadFirst: "Déchargez d’abord",
@@ -45,6 +46,7 @@ export const fr: Words = {
   unload: "Décharger",
   leaveWith: "Partir avec",
   leaveEmpty: "Partez à vide.",
+  nothingHere: "Rien à charger ni à décharger ici.",
   loadMore: (amount) => `charger ${amount}`,
   takeOff: (amount) => `retirer ${amount}`,
   deliver: "Livrer",
