@@ -10,6 +10,8 @@ import (
 	"testing"
 
 	"github.com/chromedp/chromedp"
+
+	restockv1 "github.com/restockd/restock/proto/restock/v1"
 )
 
 func (p tab) waitUntilInstalled() {
@@ -56,6 +58,18 @@ func TestDriverWorksThroughADeadZone(t *testing.T) {
 	if day := s.day("town"); visitsOf(day) != "tom 8/3, bakery 5/2" || day.EventCount != 5 || len(day.Remaining) != 1 {
 		t.Errorf("the journal has %v", day)
 	}
+}
+
+func TestEventsThatTheServerLostAreSentAgain(t *testing.T) {
+	s := serve(t)
+	s.put("town", crates)
+	page := setOff(s, "town")
+	page.see(outbox, "All sent")
+	call(s, "DayService/EraseDays", &restockv1.EraseDaysRequest{RouteId: "town"}, &restockv1.EraseDaysResponse{})
+	page.tap("As usual", "Done")
+	page.see(step, "Bakery")
+	page.see(outbox, "All sent")
+	page.until("the whole day to be in the journal", func() bool { return s.day("town").EventCount == 3 })
 }
 
 func TestAnyReplyButOursIsAnOutage(t *testing.T) {

@@ -65,7 +65,9 @@ function Welcome({ session }: { session?: Session }) {
 export function LinkForm() {
   const t = words.value, typed = useSignal(""), refused = useSignal(false);
   const open = () => {
-    const link = parseAddress(typed.value.replace(/\s/g, "").replace(/^[^#]*/, ""));
+    const text = typed.value.replace(/\s/g, ""), isToken = /^[\w-]+\.[\w-]+\.[\w-]+$/.test(text);
+    // Some fleets hand out the address and a token of their own separately.
+    const link = isToken ? { section: "drive", routeId: lastRoute(), key: text } : parseAddress(text.replace(/^[^#]*/, ""));
     refused.value = link.section !== "drive" || !link.routeId;
     if (!refused.value) address.value = link;
   };

@@ -6,7 +6,7 @@ import { reasonOf, unlessMissing } from "../api/errors";
 import { watch } from "../api/watch";
 import { fold } from "../day/fold";
 import { idOf } from "../day/log";
-import { type Day, DayState } from "../gen/restock/v1/day_service_pb";
+import { type Day, DayState, type Event } from "../gen/restock/v1/day_service_pb";
 import { localDate } from "../numbers";
 import { Adviser } from "./adviser";
 import { type Courier, type LinkState, apiFor, stateAfter } from "./link";
@@ -46,13 +46,13 @@ export class Session {
 
   /** Runs one of the driver's actions. A tap during another action is dropped. */
   async act(action: (workday: Workday) => Promise<unknown>) {
-    const workday = this.workday.value;
-    if (!workday || this.busy.value) return;
+    if (this.busy.value) return;
     this.busy.value = true;
-    const before = workday.day.value.advice;
+    const before = this.workday.value?.day.value.advice;
     await this.#inTurn(async () => {
-      // The dispatcher's change got in first, so the tap was meant for another screen.
-      if (this.notice.value === "changed" && workday.day.value.advice?.nextCustomer !== before?.nextCustomer) return;
+      const workday = this.workday.value;
+      // If a dispatcher's change got in first, the tap was meant for another screen.
+      if (!workday || workday.day.value.advice?.nextCustomer !== before?.nextCustomer) return;
       this.notice.value = undefined;
       await action(workday);
     });
@@ -136,41 +136,36 @@ export class Session {
       message: ({ day }) => {
         this.link.value = "up";
         this.courier.send();
-        const known = this.shelf.entries.value.filter((entry) => sameDay(entry, key) && entry.sent).length;
-        const news = day !== undefined && day.eventCount > known;
+        const known = this.shelf.entries.value.filter((entry) => sameDay(entry, key));
+        // Events in the outbox may have arrived or not.
+        const news = day && (day.eventCount > known.length || day.eventCount < known.filter(({ sent }) => sent).length);
         if (news || (behind && !fetching)) void refresh();
       },
-      broken: (error) => {
-        this.link.value = stateAfter(error);
-        // The journal may be down while routes are served.
-        if (!this.workday.value && !fetching) void refresh();
-      },
+      broken: (error) => (this.link.value = stateAfter(error)),
     });
   }
 
   /** Takes in what others have written, and the route that the day is drawn from. */
   async #fetch(key: DayKey) {
-    const held = this.workday.value;
-    const got = this.#api.days.getDay(key, PATIENT).catch(unlessMissing);
-    const { events = [] } = (await (held ? got : got.catch(() => undefined))) ?? {};
-    const { routeRevision } = fold([...(held?.events.value ?? []), ...events]), kept = held?.adviser.whole;
+    const held = this.workday.value, stored = await this.#api.days.getDay(key, PATIENT).catch(unlessMissing), events = stored?.events ?? [];
     const load = (revision: number) => Plan.ofRoute(this.#api, this.routeId, revision, AbortSignal.timeout(PATIENT.timeoutMs));
-    const whole = kept?.saved.revision === routeRevision ? kept : (await load(routeRevision).catch(unlessMissing)) ?? (held?.started ? kept : await load(0));
+    const { routeRevision } = fold([...(held?.events.value ?? []), ...events]);
+    const settled = held?.started && held.adviser.whole.saved.revision === routeRevision;
+    const whole = settled ? undefined : (await load(routeRevision).catch(unlessMissing)) ?? (held?.started ? undefined : await load(0));
 
     await this.#inTurn(async () => {
-      if (key !== this.#key || !whole) return;
+      if (key !== this.#key) return;
       this.routeMissing.value = false;
-      const current = this.workday.value, known = new Set(current?.events.value.map(idOf));
-      await this.shelf.put(events.map((event) => ({ ...key, event, sent: true })));
-      if (!current) {
-        if (events.length === 0) await adoptReleasedDay(key, whole, this.shelf);
-        await this.#hold(whole);
-      } else if (whole.saved.revision !== current.adviser.whole.saved.revision) {
-        // A day that began meanwhile keeps the route that it began on.
-        if (current.day.value.routeRevision !== current.adviser.whole.saved.revision) await this.#hold(whole);
-      }
-      const arrived = current ? events.filter((event) => !known.has(idOf(event))) : [];
-      if (await this.workday.value?.catchUp(arrived)) this.notice.value = "changed";
+      const current = this.workday.value, known = current?.events.value ?? [];
+      // A database that was restored lacks events that it once took. An ended day that is gone was erased, and stays so.
+      const lost = stored || current?.day.value.state !== DayState.ENDED ? without(known, events) : [];
+      await this.shelf.put([...events.map((event) => ({ ...key, event, sent: true })), ...lost.map((event) => ({ ...key, event, sent: false }))]);
+
+      if (whole && !current && !stored) await adoptReleasedDay(key, whole, this.shelf);
+      // A day that began meanwhile keeps the route that it began on.
+      const begun = current?.started && current.day.value.routeRevision === current.adviser.whole.saved.revision;
+      if (whole && !begun) await this.#hold(whole);
+      if (await this.workday.value?.catchUp(current && without(events, known))) this.notice.value = "changed";
     });
     this.courier.send();
   }
@@ -181,4 +176,9 @@ export class Session {
       this.notice.value = "failed";
     }));
   }
+}
+
+function without(events: Event[], others: Event[]) {
+  const ids = new Set(others.map(idOf));
+  return events.filter((event) => !ids.has(idOf(event)));
 }

@@ -30,6 +30,7 @@ export const OPTIONS: Record<string, Option | undefined> = {
   depot_at: { label: "Depot’s position", help: "Latitude and longitude, if the sheet has no row for it", read: position },
   depots: { label: "Rows that are depots", help: "Their ids, with commas between", read: list },
   sites: { label: "Rows that are other sites", help: "Their ids, with commas between", read: list },
+  tips: { label: "Rows that are tips", help: "Sites that only take waste. Their ids, with commas between", read: list },
   depot_does: { label: "With a tip, the depot", choices: { load: "Takes no waste", both: "Takes waste too" } },
   route_id: { label: "Route’s short name", help: "In a sheet of several routes, the one to import" },
   order: { label: "Order of stops", choices: { rows: "As the rows stand", sequence: "By the sequence column" } },

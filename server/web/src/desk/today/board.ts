@@ -68,7 +68,8 @@ export function useDays(date: string) {
       message: ({ day, erased, caughtUp, restarted, cursor: reached }) => {
         if (restarted) days.clear();
         const key = JSON.stringify([day?.routeId, day?.dayId]);
-        if (erased) days.delete(key);
+        // A day whose start was undone has no stops, and is as good as none.
+        if (erased || (day?.state === DayState.PLANNED && day.routeRevision === 0 && day.remaining.length === 0)) days.delete(key);
         else if (day) days.set(key, day);
         [cursor, complete, trouble] = [reached || cursor, complete || caughtUp, undefined];
         publish();
