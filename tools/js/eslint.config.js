@@ -14,6 +14,7 @@ export default defineConfig(
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
+      "one-var": ["error", "never"],
       "@typescript-eslint/no-floating-promises": ["error", { allowForKnownSafeCalls: ["test"] }],
       "@typescript-eslint/no-misused-promises": ["error", { checksVoidReturn: { attributes: false } }],
     },

@@ -73,7 +73,7 @@ export function AmountsForm({ route, items, labels, onDone, load, usual, onBoard
       <div key={key} class="amount">
         <label for={field}>
           <span>{item.name ? <><small>{labels[item.flow]}</small> <bdi>{item.name}</bdi></> : label}</span>{" "}
-          <small>{offered(item) > 0 ? t.usual(amount(offered(item), route.unit)) : route.unit}</small>
+          <small>{offered(item) > 0 ? t.usual(amount(offered(item), route.unit)) : route.unit && `(${route.unit})`}</small>
         </label>
         <button type="button" aria-label={`${t.less}: ${label}`} onClick={() => nudge(-1)}><Minus /></button>
         <input id={field} name={key} inputMode="decimal" autocomplete="off" placeholder={needed(item) ? "" : "0"} value={typed.value[key] ?? ""}

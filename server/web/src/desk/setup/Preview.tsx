@@ -7,13 +7,22 @@ import { answer } from "./Columns";
 import { job } from "./job";
 import { OPTIONS, columnLabel } from "./options";
 
+/** Few enough that the next table's menus are in sight. */
+const ROWS_SHOWN = 5;
+
 /** As a spreadsheet names it: A to Z, then AA. */
 function letters(column: number): string {
   return column > 0 ? letters(Math.floor((column - 1) / 26)) + String.fromCharCode(65 + ((column - 1) % 26)) : "";
 }
 
-function Remark({ remark: { file, sheet, row, column, message, questions } }: { remark: ImportRemark }) {
-  const place = [file, sheet && `sheet ${sheet}`, row > 0 && `row ${row}`, column > 0 && `column ${letters(column)}`].filter(Boolean).join(", ");
+/** Few sheets hold a capacity or a depot. Asking for one finds no fault with a row. */
+function isPrompt({ level, questions }: ImportRemark) {
+  return level === RemarkLevel.ERROR && questions.some(({ option }) => option === "capacity" || option === "depot_at");
+}
+
+function Remark({ remark }: { remark: ImportRemark }) {
+  const { file, sheet, row, column, message, questions } = remark;
+  const place = !isPrompt(remark) && [file, sheet && `sheet ${sheet}`, row > 0 && `row ${row}`, column > 0 && `column ${letters(column)}`].filter(Boolean).join(", ");
   const settings = questions.flatMap(({ option }) => OPTIONS[option]?.label ?? []).map((label) => `“${label}”`);
   const aboutColumns = questions.some(({ option }) => option === "columns");
   return (
@@ -28,7 +37,7 @@ export function Remarks({ report: { remarks } }: { report: ImportReport }) {
   const of = (level: RemarkLevel) => remarks.filter((remark) => remark.level === level), notes = of(RemarkLevel.NOTE);
   return (
     <>
-      {of(RemarkLevel.ERROR).map((remark, i) => <Notice key={i} kind="error"><Remark remark={remark} /></Notice>)}
+      {of(RemarkLevel.ERROR).map((remark, i) => <Notice key={i} kind={isPrompt(remark) ? "info" : "error"}><Remark remark={remark} /></Notice>)}
       {of(RemarkLevel.WARNING).map((remark, i) => <Notice key={i} kind="warning"><Remark remark={remark} /></Notice>)}
       {notes.length > 0 && (
         <details>
@@ -41,7 +50,7 @@ export function Remarks({ report: { remarks } }: { report: ImportReport }) {
 }
 
 export function Preview({ table: { file, sheet, holds, columns, rows, choices }, remarks }: { table: TablePreview; remarks: ImportRemark[] }) {
-  const chosen = job.value.answers.columns, faults = remarks.filter((remark) => remark.level === RemarkLevel.ERROR && remark.file === file);
+  const chosen = job.value.answers.columns, faults = remarks.filter((remark) => remark.level === RemarkLevel.ERROR && remark.file === file && !isPrompt(remark));
   const choose = (column: number, name: string) => {
     // A name belongs to one column, so an earlier choice of it gives way.
     const others = chosen.filter((choice) => choice.file !== file || (choice.column !== column && (name === "" || choice.name !== name)));
@@ -69,7 +78,7 @@ export function Preview({ table: { file, sheet, holds, columns, rows, choices },
           </tr>
         </thead>
         <tbody>
-          {rows.map(({ number, cells }) => (
+          {rows.filter(({ number }, i) => i < ROWS_SHOWN || faults.some(({ row }) => row === number)).map(({ number, cells }) => (
             <tr key={number}>
               <th scope="row">{number}</th>
               {columns.map(({ name }, i) => {

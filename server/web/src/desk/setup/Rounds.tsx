@@ -69,6 +69,7 @@ export function Rounds() {
                 </>
               )}
             </div>
+            {routes.length > 1 && <small>Stops may move between your {routes.length} routes. If those are different days, keep your own order, and improve each one after publishing.</small>}
             {task.busy
               ? <div class="row unbroken"><progress aria-label="Planning" value={done.value} /><button type="button" onClick={() => call.current?.abort()}>Cancel</button></div>
               : <button key="plan" class={plan ? "" : "primary"}><Sparkles />{plan ? "Plan again" : "Plan the rounds"}</button>}
@@ -93,7 +94,7 @@ function Planned({ plan: { rounds, expectedCost, givenCost, givenBreaks, warning
       <Notice kind={saving > 0 ? "good" : "info"}>
         A day usually costs <strong>{amount(expectedCost, costUnit)}</strong> with this plan, and {amount(givenCost, costUnit)} in your own order.
         {saving > 5e-4 && <> That is <strong>{percent(saving)}</strong> less.</>}
-        {givenBreaks && ` Your own order breaks a limit. ${plain(givenBreaks)}`}
+        {givenBreaks && " Your own order does not meet the limits."}
       </Notice>
       <ul class="card legend">
         {rounds.map(({ route, expectedCost, duration }, i) => (
