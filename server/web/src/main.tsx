@@ -3,7 +3,8 @@ import "./ui/base.css";
 import { render } from "preact";
 import { address } from "./address";
 import { Desk } from "./desk/Desk";
-import { Driver, lastRoute } from "./drive/Driver";
+import { Driver } from "./drive/Driver";
+import { lastRoute } from "./drive/link";
 import { keepOnDevice } from "./updates";
 
 /** A phone that has driven opens on its day. Anything else opens on the desk. */

@@ -28,7 +28,10 @@ export function parseAmount(locale: string, typed: string): number | undefined {
   const parts = format(locale, {}).formatToParts(1234567.8);
   const [group, decimal] = ["group", "decimal"].map((type) => parts.find((part) => part.type === type)?.value);
   const other = decimal === "," ? "." : ",";
-  const text = typed.normalize("NFKC").trim().replace(/(?<=\d)[\s'’](?=\d{3}(\D|$))/g, "");
+  const text = typed
+    .normalize("NFKC")
+    .trim()
+    .replace(/(?<=\d)[\s'’](?=\d{3}(\D|$))/g, "");
 
   if (new RegExp(`^[1-9]\\d{0,2}([${other}]\\d{3})+([${decimal}]\\d*)?$`).test(text)) {
     // French has no dots in its numbers, so 1.200 could mean either thing there.
@@ -46,6 +49,10 @@ export function addDays(date: string, days: number) {
   return new Date(Date.parse(date) + days * 86_400_000).toISOString().slice(0, 10);
 }
 
-export function formatDate(locale: string, date: string, options: Intl.DateTimeFormatOptions = { weekday: "long", day: "numeric", month: "long" }) {
+export function formatDate(
+  locale: string,
+  date: string,
+  options: Intl.DateTimeFormatOptions = { weekday: "long", day: "numeric", month: "long" },
+) {
   return new Date(date).toLocaleDateString(locale, { ...options, timeZone: "UTC" });
 }

@@ -36,7 +36,12 @@ export function connect(token: () => string) {
     async putRouteFile(file: File) {
       const query = new URLSearchParams({ default_id: file.name.replace(/\.[^.]*$/, ""), expected_revision: "0" });
       const response = await send(`v1/routes?${query}`, { method: "POST", headers: { "Content-Type": "application/yaml" }, body: file });
-      const reply = (await response.json()) as { summary: { route_id: string }; code: Code; message: string; details: { reason: string }[] };
+      const reply = (await response.json()) as {
+        summary: { route_id: string };
+        code: Code;
+        message: string;
+        details: { reason: string }[];
+      };
       if (!response.ok) throw new ConnectError(reply.message, reply.code, { "Restock-Reason": reply.details[0].reason });
       return reply.summary.route_id;
     },

@@ -2,7 +2,8 @@
 
 /** The server sends a heartbeat every 15 s by default, so this much silence is a dead link. */
 const SILENCE_MS = 50_000;
-const FIRST_PAUSE_MS = 500, LONGEST_PAUSE_MS = 10_000;
+const FIRST_PAUSE_MS = 500;
+const LONGEST_PAUSE_MS = 10_000;
 
 interface Watcher<T> {
   open: (signal: AbortSignal) => AsyncIterable<T>;
@@ -16,7 +17,9 @@ interface Watcher<T> {
  * since over HTTP/1.1 all of a browser's tabs share six connections to a server.
  */
 export function watch<T>({ open, message, broken }: Watcher<T>) {
-  let current = new AbortController(), pause = FIRST_PAUSE_MS, timer = 0;
+  let current = new AbortController();
+  let pause = FIRST_PAUSE_MS;
+  let timer = 0;
 
   const close = () => {
     clearTimeout(timer);

@@ -1,7 +1,15 @@
 // What a day's events add up to.
 
 import { clone, create } from "@bufbuild/protobuf";
-import { type Day, DaySchema, DayState, type Event, type StopPlaced, type StopSkipped, type StopsChosen } from "../gen/restock/v1/day_service_pb";
+import {
+  type Day,
+  DaySchema,
+  DayState,
+  type Event,
+  type StopPlaced,
+  type StopSkipped,
+  type StopsChosen,
+} from "../gen/restock/v1/day_service_pb";
 import { type Amounts, AmountsSchema, type Customer } from "../gen/restock/v1/route_pb";
 import { DEPOT } from "../route/places";
 import { own } from "../route/vehicle";
@@ -92,7 +100,8 @@ class Tally {
   }
 
   #add(customer: Customer) {
-    const { added } = this.day, known = added.findIndex(({ id }) => id === customer.id);
+    const { added } = this.day;
+    const known = added.findIndex(({ id }) => id === customer.id);
     added[known < 0 ? added.length : known] = customer;
   }
 }

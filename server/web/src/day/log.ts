@@ -28,12 +28,16 @@ export function millis({ time }: Event) {
 export function order(events: Event[]): Event[] {
   const waiting = new Map(events.toReversed().map((event) => [idOf(event), event]));
   const sources = [...new Set(events.map(({ source }) => source))].sort();
-  let queues = sources.map((source) => [...waiting.values()].filter((event) => event.source === source).sort((a, b) => a.sequence - b.sequence));
+  let queues = sources.map((source) =>
+    [...waiting.values()].filter((event) => event.source === source).sort((a, b) => a.sequence - b.sequence),
+  );
   const blocked = (event: Event) => Number(waiting.has(idOf(event.after)) || waiting.has(idOf(event.replaces)));
 
   const ordered = [];
   while (queues.length > 0) {
-    const first = queues.reduce((best, queue) => ((blocked(queue[0]) - blocked(best[0]) || millis(queue[0]) - millis(best[0])) < 0 ? queue : best));
+    const first = queues.reduce((best, queue) =>
+      (blocked(queue[0]) - blocked(best[0]) || millis(queue[0]) - millis(best[0])) < 0 ? queue : best,
+    );
     ordered.push(first[0]);
     waiting.delete(idOf(first.shift()));
     queues = queues.filter((queue) => queue.length > 0);
@@ -43,11 +47,14 @@ export function order(events: Event[]): Event[] {
 
 /** The events that stand, in order. A correction takes the place of what it corrects. */
 export function effective(events: Event[]): Event[] {
-  const ordered = order(events), places = new Map(ordered.map((event, i) => [idOf(event), i]));
-  const standing: (Event | undefined)[] = [...ordered], settled = new Set<number>();
+  const ordered = order(events);
+  const places = new Map(ordered.map((event, i) => [idOf(event), i]));
+  const standing: (Event | undefined)[] = [...ordered];
+  const settled = new Set<number>();
   // Backwards, so that a correction is itself settled before it is applied.
   for (let i = ordered.length - 1; i >= 0; i--) {
-    const target = places.get(idOf(ordered[i].replaces)), correction = standing[i];
+    const target = places.get(idOf(ordered[i].replaces));
+    const correction = standing[i];
     if (target === undefined || target >= i) continue;
     standing[i] = undefined;
     if (!correction || settled.has(target)) continue;
@@ -63,7 +70,8 @@ export function stamp(drafts: Draft[], source: string, known: Event[], time: num
   const last = ordered.findLast((event) => event.source === source)?.sequence ?? 0;
   const other = ordered.findLast((event) => event.source !== source);
   return drafts.map((draft, i) =>
-    create(EventSchema, { ...draft, source, sequence: last + 1 + i, time: timestampFromMs(time), after: other && refTo(other) }));
+    create(EventSchema, { ...draft, source, sequence: last + 1 + i, time: timestampFromMs(time), after: other && refTo(other) }),
+  );
 }
 
 export function refTo({ source, sequence }: Ref) {

@@ -55,7 +55,8 @@ export function leadingTo(advice: Decision, next: string | undefined): Decision 
   if (advice.nextCustomer === (next ?? DEPOT) && advice.steps.length > 0) return advice;
   const before = advice.steps.filter(({ kind }) => kind === StepKind.RELOAD || kind === StepKind.RETURN);
   // Site visits on the way to a customer, or on the way home, are of no use for the other.
-  const kept = advice.final === (next === undefined) ? before : before.slice(0, before.findLastIndex(({ kind }) => kind === StepKind.RETURN) + 1);
+  const kept =
+    advice.final === (next === undefined) ? before : before.slice(0, before.findLastIndex(({ kind }) => kind === StepKind.RETURN) + 1);
   const last = create(StepSchema, { kind: next === undefined ? StepKind.END : StepKind.VISIT, place: next ?? DEPOT });
   return { ...advice, steps: [...kept, last], nextCustomer: last.place, final: next === undefined };
 }

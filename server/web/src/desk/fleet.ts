@@ -7,7 +7,7 @@ import { PATIENT, connect } from "../api/client";
 import { isOutage, needsToken } from "../api/errors";
 import { watch } from "../api/watch";
 import { type Route, RouteSchema } from "../gen/restock/v1/route_pb";
-import { EventType, type Summary } from "../gen/restock/v1/route_service_pb";
+import { type Summary, EventType } from "../gen/restock/v1/route_service_pb";
 import { recallText } from "../preferences";
 import { withIds } from "../route/places";
 
@@ -20,7 +20,8 @@ export const routes = signal<Map<string, Summary> | undefined>(undefined);
 export const trouble = signal<unknown>(undefined);
 
 export function watchRoutes() {
-  let known = new Map<string, Summary>(), complete = false;
+  let known = new Map<string, Summary>();
+  let complete = false;
   const publish = throttled(() => complete && (routes.value = new Map(known)));
   const stop = watch({
     open: (signal) => {
@@ -78,14 +79,17 @@ let turn = 0;
 
 /** One revision of a route, or the latest if that one is no longer kept. */
 export function fetchRoute(routeId: string, revision: number, queued = false) {
-  const key = JSON.stringify([routeId, revision, routes.peek()?.get(routeId)?.policyId]), lane = turn++ % lanes.length;
+  const key = JSON.stringify([routeId, revision, routes.peek()?.get(routeId)?.policyId]);
+  const lane = turn++ % lanes.length;
   const get = async (revision: number) => withIds((await api.routes.getRoute({ routeId, revision }, PATIENT)).route ?? create(RouteSchema));
   let route = details.get(key);
   if (!route) {
-    route = (queued ? lanes[lane] : Promise.resolve()).then(() => get(revision)).catch((error: unknown) => {
-      if (isOutage(error) || needsToken(error)) throw error;
-      return get(0);
-    });
+    route = (queued ? lanes[lane] : Promise.resolve())
+      .then(() => get(revision))
+      .catch((error: unknown) => {
+        if (isOutage(error) || needsToken(error)) throw error;
+        return get(0);
+      });
     details.set(key, route);
     const settled = route.catch(() => details.delete(key));
     if (queued) lanes[lane] = settled;
@@ -96,14 +100,25 @@ export function fetchRoute(routeId: string, revision: number, queued = false) {
 /** The route once it has come. It asks again until then. */
 export function useRoute(routeId: string, revision: number, queued = false) {
   const [loaded, setLoaded] = useState<{ routeId: string; route: Route }>();
-  useEffect(() => retrying(() => fetchRoute(routeId, revision, queued), (route) => setLoaded({ routeId, route })), [routeId, revision]);
+  useEffect(
+    () =>
+      retrying(
+        () => fetchRoute(routeId, revision, queued),
+        (route) => setLoaded({ routeId, route }),
+      ),
+    [routeId, revision],
+  );
   return loaded?.routeId === routeId ? loaded.route : undefined;
 }
 
 /** Tries until it works or the returned function is called. */
 export function retrying<T>(get: () => Promise<T>, use: (value: T) => void) {
   let wanted = true;
-  const attempt = () => void get().then((value) => wanted && use(value), (error: unknown) => isOutage(error) && setTimeout(() => wanted && attempt(), 2000));
+  const attempt = () =>
+    void get().then(
+      (value) => wanted && use(value),
+      (error: unknown) => isOutage(error) && setTimeout(() => wanted && attempt(), 2000),
+    );
   attempt();
   return () => void (wanted = false);
 }

@@ -2,8 +2,8 @@
 
 import type { Amounts, Route } from "../gen/restock/v1/route_pb";
 import { formatAmount, formatDate, formatTyped, parseAmount } from "../numbers";
-import { DEPOT, type Place } from "../route/places";
-import { type Item, total } from "../route/vehicle";
+import { type Place, DEPOT } from "../route/places";
+import { type Item, compartmentsOf, sum, total } from "../route/vehicle";
 
 const locale = navigator.language.split("@")[0];
 
@@ -32,7 +32,9 @@ export function itemLabel({ flow, name }: Item) {
 
 export function describeAmounts(route: Pick<Route, "unit">, amounts: Amounts | undefined, [delivered, collected]: [string, string]) {
   const [goods, material] = [total(amounts, "delivery"), total(amounts, "pickup")];
-  return [goods > 0 && `${amount(goods, route.unit)} ${delivered}`, material > 0 && `${amount(material, route.unit)} ${collected}`].filter(Boolean).join(" · ");
+  return [goods > 0 && `${amount(goods, route.unit)} ${delivered}`, material > 0 && `${amount(material, route.unit)} ${collected}`]
+    .filter(Boolean)
+    .join(" · ");
 }
 
 export function ago(milliseconds: number) {
@@ -40,4 +42,12 @@ export function ago(milliseconds: number) {
   if (minutes < 1) return "just now";
   if (minutes < 120) return `${minutes} min ago`;
   return minutes < 48 * 60 ? `${Math.floor(minutes / 60)} h ago` : `${Math.floor(minutes / 1440)} days ago`;
+}
+
+export function roughly(value: number | undefined) {
+  return value ? amount(Number(value.toPrecision(3))) : "–";
+}
+
+export function capacityOf(route: Route) {
+  return amount(sum(compartmentsOf(route).map(({ capacity }) => capacity)), route.unit);
 }

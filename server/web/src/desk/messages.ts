@@ -37,12 +37,18 @@ const WORDS: [RegExp, string][] = [
 /** What stands in quotes is the user's own text, and stays as it is. */
 export function plain(message: string, route?: Pick<Route, "customers">) {
   const [, estimated, how] = /^legs: (\d+) legs? (?:is|are) estimated( from locations)?/.exec(message) ?? [];
-  if (estimated) return `${estimated === "1" ? "One distance is" : `${estimated} distances are`} estimated, from ${how ? "the stops’ positions" : "the distances that are known"}.`;
-  const parts = message.split(/("(?:[^"\\]|\\.)*")/).map((part, i) => (i % 2 === 1 ? part : WORDS.reduce((text, [word, better]) => text.replace(word, better), part)));
-  const text = parts.join("").replace(/\b(?:route\.)?customers\[(\d+)\]\.?/g, (_, place: string) => {
-    const { name = "" } = route?.customers.at(Number(place)) ?? {};
-    return `stop ${Number(place) + 1}${name && ` (${name})`}, `;
-  }).replace(/, :/g, ":");
+  if (estimated)
+    return `${estimated === "1" ? "One distance is" : `${estimated} distances are`} estimated, from ${how ? "the stops’ positions" : "the distances that are known"}.`;
+  const parts = message
+    .split(/("(?:[^"\\]|\\.)*")/)
+    .map((part, i) => (i % 2 === 1 ? part : WORDS.reduce((text, [word, better]) => text.replace(word, better), part)));
+  const text = parts
+    .join("")
+    .replace(/\b(?:route\.)?customers\[(\d+)\]\.?/g, (_, place: string) => {
+      const { name = "" } = route?.customers.at(Number(place)) ?? {};
+      return `stop ${Number(place) + 1}${name && ` (${name})`}, `;
+    })
+    .replace(/, :/g, ":");
   return text.charAt(0).toUpperCase() + text.slice(1) + (/[.?!]$/.test(text) ? "" : ".");
 }
 
@@ -51,7 +57,8 @@ export function explain(error: unknown, route?: Pick<Route, "customers">) {
   if (reason in BY_REASON) return BY_REASON[reason];
   if (reason === "") return "The server cannot be reached. Check your connection, and try again.";
   if (isOutage(error) && !fieldOf(error)) return "The server cannot do that just now. Try again in a moment.";
-  if (reason === "LIMITS_NOT_MET" && fieldOf(error) === "shift") return "No plan was found that fits the shift. Allow more vehicles, or a longer shift.";
+  if (reason === "LIMITS_NOT_MET" && fieldOf(error) === "shift")
+    return "No plan was found that fits the shift. Allow more vehicles, or a longer shift.";
   const { rawMessage } = ConnectError.from(error);
   return plain(reason === "LIMITS_NOT_MET" ? rawMessage.replace(`${fieldOf(error)}: `, "") : rawMessage, route);
 }

@@ -27,9 +27,12 @@ interface Props {
 }
 
 export function AmountsForm({ route, items, labels, onDone, load, usual, onBoard, draftKey, frame = (fields) => fields }: Props) {
-  const t = words.value, id = useId(), written = (value: number) => formatTyped(locale.value, value);
+  const t = words.value;
+  const id = useId();
+  const written = (value: number) => formatTyped(locale.value, value);
   const filledWith = (value: (item: Item) => number): Typed => Object.fromEntries(items.map((item) => [keyOf(item), written(value(item))]));
-  const typed = useSignal(load ? filledWith((item) => amountOf(load, item)) : recallDraft(draftKey)), tried = useSignal(false);
+  const typed = useSignal(load ? filledWith((item) => amountOf(load, item)) : recallDraft(draftKey));
+  const tried = useSignal(false);
   const type = (change: Typed) => {
     typed.value = { ...typed.value, ...change };
     if (draftKey) keep("draft", JSON.stringify([draftKey, typed.value]));
@@ -48,11 +51,13 @@ export function AmountsForm({ route, items, labels, onDone, load, usual, onBoard
     tooMuch: ({ capacity }) => t.tooMuch(amount(capacity, route.unit)),
   };
 
-  const now = possible(route, onBoard, amounts), later = excess(route, amounts, now);
+  const now = possible(route, onBoard, amounts);
+  const later = excess(route, amounts, now);
   const ifLarge = amountsOf(route, (item) => Math.max(amountOf(amounts, item), 1.25 * offered(item)));
   const tight = excess(route, ifLarge, possible(route, onBoard, ifLarge));
   const advice = (item: Item) => {
-    const delivery = item.flow === "delivery", [a, b] = [now, later].map((part) => amount(amountOf(part, item), route.unit));
+    const delivery = item.flow === "delivery";
+    const [a, b] = [now, later].map((part) => amount(amountOf(part, item), route.unit));
     if (amountOf(later, item) > 0) return delivery ? t.owes(a, b) : t.leaves(a, b);
     return amountOf(tight, item) > 0 && (delivery ? t.mayRunOut : t.mayNotFit);
   };
@@ -65,22 +70,50 @@ export function AmountsForm({ route, items, labels, onDone, load, usual, onBoard
   };
 
   const row = (item: Item, i: number) => {
-    const key = keyOf(item), step = stepFor(route, item, usual?.(item)), field = `${id}-${i}`, label = `${labels[item.flow]} ${item.name}`.trim();
-    const wrong = problem(item), shownProblem = wrong && (tried.value || wrong === "tooMuch") && say[wrong](item);
+    const key = keyOf(item);
+    const step = stepFor(route, item, usual?.(item));
+    const field = `${id}-${i}`;
+    const label = `${labels[item.flow]} ${item.name}`.trim();
+    const wrong = problem(item);
+    const shownProblem = wrong && (tried.value || wrong === "tooMuch") && say[wrong](item);
     const note = shownProblem || (!load && advice(item));
-    const nudge = (steps: number) => type({ [key]: written(roundTo(step, (typed.value[key] ? amountOf(amounts, item) : offered(item)) + steps * step)) });
+    const nudge = (steps: number) =>
+      type({ [key]: written(roundTo(step, (typed.value[key] ? amountOf(amounts, item) : offered(item)) + steps * step)) });
     return (
       <div key={key} class="amount">
         <label for={field}>
-          <span>{item.name ? <><small>{labels[item.flow]}</small> <bdi>{item.name}</bdi></> : label}</span>{" "}
+          <span>
+            {item.name ? (
+              <>
+                <small>{labels[item.flow]}</small> <bdi>{item.name}</bdi>
+              </>
+            ) : (
+              label
+            )}
+          </span>{" "}
           <small>{offered(item) > 0 ? t.usual(amount(offered(item), route.unit)) : route.unit && `(${route.unit})`}</small>
         </label>
-        <button type="button" aria-label={`${t.less}: ${label}`} onClick={() => nudge(-1)}><Minus /></button>
-        <input id={field} name={key} inputMode="decimal" autocomplete="off" placeholder={needed(item) ? "" : "0"} value={typed.value[key] ?? ""}
-          aria-invalid={Boolean(shownProblem)} aria-describedby={`${field}-note`}
-          onFocus={(event) => event.currentTarget.select()} onInput={(event) => type({ [key]: event.currentTarget.value })} />
-        <button type="button" aria-label={`${t.more}: ${label}`} onClick={() => nudge(1)}><Plus /></button>
-        <p id={`${field}-note`} class={shownProblem ? "problem" : amountOf(later, item) > 0 ? "short" : ""} aria-live="polite">{note}</p>
+        <button type="button" aria-label={`${t.less}: ${label}`} onClick={() => nudge(-1)}>
+          <Minus />
+        </button>
+        <input
+          id={field}
+          name={key}
+          inputMode="decimal"
+          autocomplete="off"
+          placeholder={needed(item) ? "" : "0"}
+          value={typed.value[key] ?? ""}
+          aria-invalid={Boolean(shownProblem)}
+          aria-describedby={`${field}-note`}
+          onFocus={(event) => event.currentTarget.select()}
+          onInput={(event) => type({ [key]: event.currentTarget.value })}
+        />
+        <button type="button" aria-label={`${t.more}: ${label}`} onClick={() => nudge(1)}>
+          <Plus />
+        </button>
+        <p id={`${field}-note`} class={shownProblem ? "problem" : amountOf(later, item) > 0 ? "short" : ""} aria-live="polite">
+          {note}
+        </p>
       </div>
     );
   };
@@ -89,8 +122,14 @@ export function AmountsForm({ route, items, labels, onDone, load, usual, onBoard
     <Form class="amounts" onSubmit={submit}>
       {frame(<div>{ordered.map(row)}</div>)}
       <div class="actions">
-        {hasUsual && <button type="button" onClick={() => type({ ...filledWith(offered), ...nonBlank(typed.value) })}>{t.asUsual}</button>}
-        <button class="primary" onClick={(event) => event.detail > 1 && event.preventDefault()}>{t.done}</button>
+        {hasUsual && (
+          <button type="button" onClick={() => type({ ...filledWith(offered), ...nonBlank(typed.value) })}>
+            {t.asUsual}
+          </button>
+        )}
+        <button class="primary" onClick={(event) => event.detail > 1 && event.preventDefault()}>
+          {t.done}
+        </button>
       </div>
     </Form>
   );

@@ -14,6 +14,7 @@ import { update } from "../updates";
 import { Load } from "./Load";
 import { type SheetName, Sheet } from "./Menu";
 import { StepCard } from "./StepCard";
+import { once } from "./once";
 import type { Session } from "./session";
 import { locale, nameOf, words } from "./words";
 import type { Workday } from "./workday";
@@ -24,17 +25,25 @@ export interface DayProps {
 }
 
 export function DayScreen({ session, workday }: DayProps) {
-  const t = words.value, day = workday.day.value, { route, started } = workday;
-  const sheet = useSignal<SheetName | undefined>(undefined), open = (name?: SheetName) => (sheet.value = name);
-  const ended = day.state === DayState.ENDED, step = started ? day.advice?.steps.at(0) : undefined;
-  const { done, all } = progress(day), next = step && day.remaining.at(0), title = route.name || route.id;
+  const t = words.value;
+  const day = workday.day.value;
+  const { route, started } = workday;
+  const sheet = useSignal<SheetName | undefined>(undefined);
+  const open = (name?: SheetName) => (sheet.value = name);
+  const ended = day.state === DayState.ENDED;
+  const step = started ? day.advice?.steps.at(0) : undefined;
+  const { done, all } = progress(day);
+  const next = step && day.remaining.at(0);
+  const title = route.name || route.id;
   useEffect(() => void (document.title = title), [title]);
 
   return (
     <>
       <header>
         <div>
-          <h1><bdi>{title}</bdi></h1>
+          <h1>
+            <bdi>{title}</bdi>
+          </h1>
           <p>{started ? t.progress(done, all) : formatDate(locale.value, workday.key.date)}</p>
         </div>
         <Outbox session={session} />
@@ -43,29 +52,48 @@ export function DayScreen({ session, workday }: DayProps) {
       <main aria-busy={session.busy.value}>
         <Notices session={session} workday={workday} />
         {step && day.onBoard && <Load route={route} onBoard={day.onBoard} />}
-        {ended ? <Ending session={session} workday={workday} />
-          : step ? <StepCard session={session} workday={workday} step={step} open={open} />
-          : <Beginning session={session} workday={workday} />}
+        {ended ? (
+          <Ending session={session} workday={workday} />
+        ) : step ? (
+          <StepCard session={session} workday={workday} step={step} open={open} />
+        ) : (
+          <Beginning session={session} workday={workday} />
+        )}
       </main>
       <nav>
-        <button disabled={!next || step.kind !== StepKind.VISIT} onClick={once(() => next && session.act((w) => w.closed(next)))}><DoorClosed />{t.closed}</button>
-        <button disabled={!next} onClick={once(() => next && (step.kind === StepKind.VISIT ? session.act((w) => w.skip(next)) : open("skip")))}><SkipForward />{t.skip}</button>
-        <button disabled={!next || day.remaining.length < 2} onClick={() => open("later")}><Clock />{t.later}</button>
-        <button disabled={!started} onClick={once(() => session.undo())}><Undo2 />{t.undo}</button>
-        <button onClick={() => open("menu")}><Ellipsis />{t.menu}</button>
+        <button disabled={!next || step.kind !== StepKind.VISIT} onClick={once(() => next && session.act((w) => w.closed(next)))}>
+          <DoorClosed />
+          {t.closed}
+        </button>
+        <button
+          disabled={!next}
+          onClick={once(() => next && (step.kind === StepKind.VISIT ? session.act((w) => w.skip(next)) : open("skip")))}
+        >
+          <SkipForward />
+          {t.skip}
+        </button>
+        <button disabled={!next || day.remaining.length < 2} onClick={() => open("later")}>
+          <Clock />
+          {t.later}
+        </button>
+        <button disabled={!started} onClick={once(() => session.undo())}>
+          <Undo2 />
+          {t.undo}
+        </button>
+        <button onClick={() => open("menu")}>
+          <Ellipsis />
+          {t.menu}
+        </button>
       </nav>
       {sheet.value && <Sheet key={sheet.value} name={sheet.value} open={open} session={session} workday={workday} />}
     </>
   );
 }
 
-/** A finger that bounces must not act on two stops. */
-export function once(action: () => unknown) {
-  return (event: MouseEvent) => (event.detail > 1 ? event.preventDefault() : action());
-}
-
 function Outbox({ session }: { session: Session }) {
-  const t = words.value, count = session.shelf.outbox.value.length, up = session.link.value === "up";
+  const t = words.value;
+  const count = session.shelf.outbox.value.length;
+  const up = session.link.value === "up";
   const Icon = !up ? CloudOff : count > 0 ? CloudUpload : CloudCheck;
   return (
     <p class={`outbox ${up ? "" : "down"}`} role={up ? undefined : "status"}>
@@ -77,7 +105,9 @@ function Outbox({ session }: { session: Session }) {
 }
 
 function Notices({ session, workday }: DayProps) {
-  const t = words.value, notice = session.notice.value, { date } = workday.key;
+  const t = words.value;
+  const notice = session.notice.value;
+  const { date } = workday.key;
   return (
     <>
       {session.link.value === "expired" && <Notice kind="warning">{t.expired}</Notice>}
@@ -85,41 +115,72 @@ function Notices({ session, workday }: DayProps) {
       {session.shelf.failed.value && <Notice kind="warning">{t.notSaved}</Notice>}
       {session.routeMissing.value && !workday.started && <Notice kind="warning">{t.noSuchRoute}</Notice>}
       {notice && <Notice kind={notice === "failed" ? "error" : "info"}>{t[notice]}</Notice>}
-      {date !== localDate() && workday.day.value.state === DayState.UNDER_WAY && <Notice>{t.earlierDay(formatDate(locale.value, date))}</Notice>}
+      {date !== localDate() && workday.day.value.state === DayState.UNDER_WAY && (
+        <Notice>{t.earlierDay(formatDate(locale.value, date))}</Notice>
+      )}
       {update.value && !session.shelf.failed.value && (
-        <Notice action={<button disabled={session.busy.value} onClick={update.value}>{t.update}</button>}>{t.updateReady}</Notice>
+        <Notice
+          action={
+            <button disabled={session.busy.value} onClick={update.value}>
+              {t.update}
+            </button>
+          }
+        >
+          {t.updateReady}
+        </Notice>
       )}
     </>
   );
 }
 
 function Beginning({ session, workday }: DayProps) {
-  const t = words.value, { remaining, added } = workday.day.value;
+  const t = words.value;
+  const { remaining, added } = workday.day.value;
   const stops = workday.chosen ? remaining : workday.adviser.whole.stops;
   return (
     <>
       <section class="card">
         <h2>{t.stopsToday(stops.length)}</h2>
-        <ol class="stops">{stops.map((id, i) => <li key={id}><span class="number">{i + 1}</span><bdi>{nameOf(placeOf(workday.route, added, id))}</bdi></li>)}</ol>
+        <ol class="stops">
+          {stops.map((id, i) => (
+            <li key={id}>
+              <span class="number">{i + 1}</span>
+              <bdi>{nameOf(placeOf(workday.route, added, id))}</bdi>
+            </li>
+          ))}
+        </ol>
       </section>
-      <div class="actions"><button class="primary" onClick={once(() => session.start())}>{t.startDay}</button></div>
+      <div class="actions">
+        <button class="primary" onClick={once(() => session.start())}>
+          {t.startDay}
+        </button>
+      </div>
     </>
   );
 }
 
 function Ending({ session, workday }: DayProps) {
-  const t = words.value, { visits, skipped } = workday.day.value;
+  const t = words.value;
+  const { visits, skipped } = workday.day.value;
   return (
     <>
       <section class="card ending" role="status">
         <CircleCheckBig />
         <h2>{t.dayDone}</h2>
         <dl>
-          <div><dt>{t.served}</dt><dd>{visits.length}</dd></div>
-          <div><dt>{t.skipped}</dt><dd>{skipped.length}</dd></div>
+          <div>
+            <dt>{t.served}</dt>
+            <dd>{visits.length}</dd>
+          </div>
+          <div>
+            <dt>{t.skipped}</dt>
+            <dd>{skipped.length}</dd>
+          </div>
         </dl>
       </section>
-      <div class="actions"><button onClick={once(() => session.nextDay())}>{t.nextRound}</button></div>
+      <div class="actions">
+        <button onClick={once(() => session.nextDay())}>{t.nextRound}</button>
+      </div>
     </>
   );
 }

@@ -1,26 +1,19 @@
 // The driver's app, at #/drive/ROUTE.
 
-import { useSignal } from "@preact/signals";
 import { useEffect, useMemo, useState } from "preact/hooks";
-import { type Address, address, href, parseAddress } from "../address";
-import { keep, recallText } from "../preferences";
-import { Field, Form } from "../ui/Field";
+import { type Address, address, href } from "../address";
+import { keep } from "../preferences";
 import { Notice } from "../ui/Notice";
 import { DayScreen } from "./DayScreen";
+import { LinkForm } from "./LinkForm";
 import { LanguageMenu } from "./Menu";
-import { Courier } from "./link";
-import { releasedDay } from "./released";
+import "./drive.css";
+import { Courier, lastRoute } from "./link";
 import { Session } from "./session";
 import { Shelf } from "./shelf";
 import { language, words } from "./words";
-import "./drive.css";
 
 let device: Promise<Courier> | undefined;
-
-/** The route that this phone last drove, if any. */
-export function lastRoute() {
-  return recallText("route") || (releasedDay()?.routeId ?? "");
-}
 
 /** Keeps a link's key, and takes it out of the address and so out of the history. */
 function accept({ routeId, key }: Address) {
@@ -30,7 +23,8 @@ function accept({ routeId, key }: Address) {
 }
 
 export function Driver() {
-  const [courier, setCourier] = useState<Courier>(), opened = address.value;
+  const [courier, setCourier] = useState<Courier>();
+  const opened = address.value;
   const routeId = opened.routeId || lastRoute();
   useEffect(() => void (device ??= Shelf.open().then((shelf) => new Courier(shelf))).then(setCourier), []);
   useEffect(() => void (document.documentElement.lang = language.value), [language.value]);
@@ -48,7 +42,8 @@ export function Driver() {
 }
 
 function Welcome({ session }: { session?: Session }) {
-  const t = words.value, link = session?.link.value;
+  const t = words.value;
+  const link = session?.link.value;
   const problem = link === "expired" ? t.expired : session?.routeMissing.value ? t.noSuchRoute : link === "down" && t.needsSignal;
   return (
     <main class="welcome stack">
@@ -58,23 +53,5 @@ function Welcome({ session }: { session?: Session }) {
       {(!session || problem) && <LinkForm />}
       <LanguageMenu />
     </main>
-  );
-}
-
-/** An app on an iPhone's home screen does not get the links that are tapped elsewhere. */
-export function LinkForm() {
-  const t = words.value, typed = useSignal(""), refused = useSignal(false);
-  const open = () => {
-    const text = typed.value.replace(/\s/g, ""), isToken = /^[\w-]+\.[\w-]+\.[\w-]+$/.test(text);
-    // Some fleets hand out the address and a token of their own separately.
-    const link = isToken ? { section: "drive", routeId: lastRoute(), key: text } : parseAddress(text.replace(/^[^#]*/, ""));
-    refused.value = link.section !== "drive" || !link.routeId;
-    if (!refused.value) address.value = link;
-  };
-  return (
-    <Form onSubmit={open}>
-      <Field name="link" label={t.link} value={typed.value} onChange={(text) => (typed.value = text)} help={t.openLinkHelp} problem={refused.value && t.notALink} />
-      <button class="primary">{t.open}</button>
-    </Form>
   );
 }

@@ -10,7 +10,7 @@ import { Dialog } from "../ui/Dialog";
 import { Field } from "../ui/Field";
 import { AmountsForm } from "./AmountsForm";
 import type { DayProps } from "./DayScreen";
-import { LinkForm } from "./Driver";
+import { LinkForm } from "./LinkForm";
 import { AddStop, AllStops, NewCustomer } from "./Stops";
 import { LANGUAGES, chooseLanguage, language, nameOf, words } from "./words";
 import type { Workday } from "./workday";
@@ -24,12 +24,15 @@ export interface SheetProps extends DayProps {
 }
 
 export function Sheet({ name, ...given }: Omit<SheetProps, "act"> & { name: SheetName }) {
-  const t = words.value, { session, workday, open } = given, { remaining, added } = workday.day.value;
+  const t = words.value;
+  const { session, workday, open } = given;
+  const { remaining, added } = workday.day.value;
   const act: SheetProps["act"] = (action) => {
     open();
     void session.act(action);
   };
-  const props = { ...given, act }, next = <bdi>{nameOf(placeOf(workday.route, added, remaining[0] ?? ""))}</bdi>;
+  const props = { ...given, act };
+  const next = <bdi>{nameOf(placeOf(workday.route, added, remaining[0] ?? ""))}</bdi>;
   const sheets: Record<SheetName, () => [ComponentChildren, ComponentChildren]> = {
     menu: () => [t.menu, <Menu {...props} />],
     load: () => [t.otherLoad, <OtherLoad {...props} />],
@@ -41,8 +44,18 @@ export function Sheet({ name, ...given }: Omit<SheetProps, "act"> & { name: Shee
     skip: () => [
       t.skip,
       <div class="choices">
-        {canGoOn(workday) && <button onClick={() => act((w) => w.goOn())}><Forward />{t.goOn}</button>}
-        <button onClick={() => act((w) => w.skip(remaining[0]))}><SkipForward /><span>{t.nextStop} <small>{next}</small></span></button>
+        {canGoOn(workday) && (
+          <button onClick={() => act((w) => w.goOn())}>
+            <Forward />
+            {t.goOn}
+          </button>
+        )}
+        <button onClick={() => act((w) => w.skip(remaining[0]))}>
+          <SkipForward />
+          <span>
+            {t.nextStop} <small>{next}</small>
+          </span>
+        </button>
       </div>,
     ],
     later: () => [
@@ -52,38 +65,87 @@ export function Sheet({ name, ...given }: Omit<SheetProps, "act"> & { name: Shee
         <button onClick={() => act((w) => w.place(remaining[0]))}>{t.atTheEnd}</button>
       </div>,
     ],
-    end: () => [t.endDay, <><p>{t.endEarly(remaining.length)}</p><button class="primary" onClick={() => act((w) => w.end())}>{t.endDay}</button></>],
+    end: () => [
+      t.endDay,
+      <>
+        <p>{t.endEarly(remaining.length)}</p>
+        <button class="primary" onClick={() => act((w) => w.end())}>
+          {t.endDay}
+        </button>
+      </>,
+    ],
   };
   const [title, content] = sheets[name]();
-  return <Dialog title={title} closeLabel={t.close} onClose={() => open()}>{content}</Dialog>;
+  return (
+    <Dialog title={title} closeLabel={t.close} onClose={() => open()}>
+      {content}
+    </Dialog>
+  );
 }
 
 /** Whether the next step is a trip that the driver could leave out. */
 function canGoOn(workday: Workday) {
-  const { advice } = workday.day.value, kind = advice?.steps.at(0)?.kind;
+  const { advice } = workday.day.value;
+  const kind = advice?.steps.at(0)?.kind;
   return kind === StepKind.RETURN || (kind === StepKind.RELOAD && advice?.action !== Action.START);
 }
 
 function Menu({ workday, open, act }: SheetProps) {
-  const t = words.value, { route } = workday, { advice } = workday.day.value, [depot, ...others] = sitesOf(route);
+  const t = words.value;
+  const { route } = workday;
+  const { advice } = workday.day.value;
+  const [depot, ...others] = sitesOf(route);
   const kind = workday.started ? advice?.steps.at(0)?.kind : undefined;
   return (
     <>
       <div class="choices">
         {kind && (
           <>
-            <button onClick={() => open("stops")}><ListOrdered />{t.allStops}</button>
-            <button onClick={() => open("add")}><MapPinPlus />{t.addStop}</button>
-            <button onClick={() => act((w) => w.arriveAt(depot))}><Warehouse />{t.atDepot}</button>
+            <button onClick={() => open("stops")}>
+              <ListOrdered />
+              {t.allStops}
+            </button>
+            <button onClick={() => open("add")}>
+              <MapPinPlus />
+              {t.addStop}
+            </button>
+            <button onClick={() => act((w) => w.arriveAt(depot))}>
+              <Warehouse />
+              {t.atDepot}
+            </button>
             {others.map((site) => (
-              <button key={site.id} onClick={() => act((w) => w.arriveAt(site))}><Warehouse /><span>{t.atSite} <small><bdi>{nameOf(site)}</bdi></small></span></button>
+              <button key={site.id} onClick={() => act((w) => w.arriveAt(site))}>
+                <Warehouse />
+                <span>
+                  {t.atSite}{" "}
+                  <small>
+                    <bdi>{nameOf(site)}</bdi>
+                  </small>
+                </span>
+              </button>
             ))}
-            <button disabled={kind !== StepKind.RELOAD && !workday.leftSiteLast()} onClick={() => open("load")}><Scale />{t.otherLoad}</button>
-            {canGoOn(workday) && <button onClick={() => act((w) => w.goOn())}><Forward />{t.goOn}</button>}
-            {kind !== StepKind.END && <button onClick={() => open("end")}><Flag />{t.endDay}</button>}
+            <button disabled={kind !== StepKind.RELOAD && !workday.leftSiteLast()} onClick={() => open("load")}>
+              <Scale />
+              {t.otherLoad}
+            </button>
+            {canGoOn(workday) && (
+              <button onClick={() => act((w) => w.goOn())}>
+                <Forward />
+                {t.goOn}
+              </button>
+            )}
+            {kind !== StepKind.END && (
+              <button onClick={() => open("end")}>
+                <Flag />
+                {t.endDay}
+              </button>
+            )}
           </>
         )}
-        <button onClick={() => open("link")}><Link />{t.openLink}</button>
+        <button onClick={() => open("link")}>
+          <Link />
+          {t.openLink}
+        </button>
       </div>
       <LanguageMenu />
     </>
@@ -97,13 +159,21 @@ export function LanguageMenu() {
 
 /** Either at a site, instead of the advised load, or after leaving one, as a correction. */
 function OtherLoad({ workday, act }: SheetProps) {
-  const t = words.value, { route } = workday, { advice, onBoard } = workday.day.value;
-  const step = advice?.steps.at(0), loading = step?.kind === StepKind.RELOAD;
+  const t = words.value;
+  const { route } = workday;
+  const { advice, onBoard } = workday.day.value;
+  const step = advice?.steps.at(0);
+  const loading = step?.kind === StepKind.RELOAD;
   return (
     <>
       <p>{t.otherLoadHelp}</p>
-      <AmountsForm route={route} items={itemsInUse(route)} labels={{ delivery: t.goods, pickup: t.collected }}
-        load={loading ? leavingWith(route, step, onBoard) : onBoard} onDone={(load) => act((w) => (loading ? w.leaveSite(load) : w.correctLoad(load)))} />
+      <AmountsForm
+        route={route}
+        items={itemsInUse(route)}
+        labels={{ delivery: t.goods, pickup: t.collected }}
+        load={loading ? leavingWith(route, step, onBoard) : onBoard}
+        onDone={(load) => act((w) => (loading ? w.leaveSite(load) : w.correctLoad(load)))}
+      />
     </>
   );
 }

@@ -12,27 +12,57 @@ import type { SheetProps } from "./Menu";
 import { nameOf, words } from "./words";
 
 export function AllStops({ workday, act }: SheetProps) {
-  const t = words.value, { visits, skipped, remaining, added } = workday.day.value;
+  const t = words.value;
+  const { visits, skipped, remaining, added } = workday.day.value;
   const name = (id: string) => nameOf(placeOf(workday.route, added, id));
-  const goNext = (id: string) => <button aria-label={`${t.goNext}: ${name(id)}`} onClick={() => act((w) => w.place(id, remaining.at(0)))}>{t.goNext}</button>;
+  const goNext = (id: string) => (
+    <button aria-label={`${t.goNext}: ${name(id)}`} onClick={() => act((w) => w.place(id, remaining.at(0)))}>
+      {t.goNext}
+    </button>
+  );
   const served = [...new Set(visits.map(({ customer }) => customer))].filter((id) => !remaining.includes(id));
   const unfinished = served.filter((id) => !isNothing(workday.owedTo(id)));
   return (
     <ol class="stops">
-      {remaining.map((id, i) => <li key={id}><span class="number">{i + 1}</span><bdi>{name(id)}</bdi>{i > 0 && goNext(id)}</li>)}
+      {remaining.map((id, i) => (
+        <li key={id}>
+          <span class="number">{i + 1}</span>
+          <bdi>{name(id)}</bdi>
+          {i > 0 && goNext(id)}
+        </li>
+      ))}
       {[...unfinished, ...skipped].map((id) => (
-        <li key={id}><span class="number past">–</span><span><bdi>{name(id)}</bdi><small>{skipped.includes(id) ? t.skipped : t.unfinished}</small></span>{goNext(id)}</li>
+        <li key={id}>
+          <span class="number past">–</span>
+          <span>
+            <bdi>{name(id)}</bdi>
+            <small>{skipped.includes(id) ? t.skipped : t.unfinished}</small>
+          </span>
+          {goNext(id)}
+        </li>
       ))}
-      {served.filter((id) => !unfinished.includes(id)).map((id) => (
-        <li key={id}><span class="number done" role="img" aria-label={t.done}><Check /></span><bdi>{name(id)}</bdi></li>
-      ))}
+      {served
+        .filter((id) => !unfinished.includes(id))
+        .map((id) => (
+          <li key={id}>
+            <span class="number done" role="img" aria-label={t.done}>
+              <Check />
+            </span>
+            <bdi>{name(id)}</bdi>
+          </li>
+        ))}
     </ol>
   );
 }
 
 function useWhen(remaining: string[]) {
-  const t = words.value, when = useSignal("next");
-  const options = [["next", t.goNext], ["after", t.afterNext], ["last", t.atTheEnd]] as const;
+  const t = words.value;
+  const when = useSignal("next");
+  const options = [
+    ["next", t.goNext],
+    ["after", t.afterNext],
+    ["last", t.atTheEnd],
+  ] as const;
   return {
     before: { next: remaining.at(0), after: remaining.at(1) }[when.value],
     field: <Field name="when" label={t.when} options={[...options]} value={when.value} onChange={(value) => (when.value = value)} />,
@@ -41,8 +71,11 @@ function useWhen(remaining: string[]) {
 
 /** Offers the route's customers that are not on today's list. */
 export function AddStop(props: SheetProps) {
-  const { workday, open, act } = props, t = words.value, { visits, remaining } = workday.day.value;
-  const search = useSignal(""), { before, field } = useWhen(remaining);
+  const { workday, open, act } = props;
+  const t = words.value;
+  const { visits, remaining } = workday.day.value;
+  const search = useSignal("");
+  const { before, field } = useWhen(remaining);
   const others = workday.route.customers.filter(({ id }) => !remaining.includes(id) && !visits.some(({ customer }) => customer === id));
   if (others.length === 0) return <NewCustomer {...props} />;
   return (
@@ -50,25 +83,40 @@ export function AddStop(props: SheetProps) {
       {field}
       {others.length > 6 && <Field type="search" label={t.search} value={search.value} onChange={(text) => (search.value = text)} />}
       <div class="choices">
-        <button onClick={() => open("customer")}><Plus />{t.newCustomer}</button>
-        {others.filter(({ id, name }) => matches(search.value, id, name)).map((customer) => (
-          <button key={customer.id} onClick={() => act((w) => w.place(customer.id, before))}><bdi>{nameOf(customer)}</bdi></button>
-        ))}
+        <button onClick={() => open("customer")}>
+          <Plus />
+          {t.newCustomer}
+        </button>
+        {others
+          .filter(({ id, name }) => matches(search.value, id, name))
+          .map((customer) => (
+            <button key={customer.id} onClick={() => act((w) => w.place(customer.id, before))}>
+              <bdi>{nameOf(customer)}</bdi>
+            </button>
+          ))}
       </div>
     </>
   );
 }
 
 export function NewCustomer({ workday, act }: SheetProps) {
-  const t = words.value, { remaining, added } = workday.day.value, { before, field } = useWhen(remaining);
-  const name = useSignal(""), position = useSignal(""), tried = useSignal(false), unlocated = useSignal(false);
-  const typed = parseLocation(position.value), badPosition = position.value.trim() !== "" && !typed;
+  const t = words.value;
+  const { remaining, added } = workday.day.value;
+  const { before, field } = useWhen(remaining);
+  const name = useSignal("");
+  const position = useSignal("");
+  const tried = useSignal(false);
+  const unlocated = useSignal(false);
+  const typed = parseLocation(position.value);
+  const badPosition = position.value.trim() !== "" && !typed;
   const nearby = placeOf(workday.route, added, remaining.at(0) ?? DEPOT).location;
 
-  const locate = () => navigator.geolocation.getCurrentPosition(
-    ({ coords }) => ([position.value, unlocated.value] = [formatLocation({ lat: coords.latitude, lon: coords.longitude }), false]),
-    () => (unlocated.value = true),
-    { timeout: 15_000 });
+  const locate = () =>
+    navigator.geolocation.getCurrentPosition(
+      ({ coords }) => ([position.value, unlocated.value] = [formatLocation({ lat: coords.latitude, lon: coords.longitude }), false]),
+      () => (unlocated.value = true),
+      { timeout: 15_000 },
+    );
   const add = () => {
     tried.value = true;
     if (!name.value.trim() || badPosition) return;
@@ -77,12 +125,27 @@ export function NewCustomer({ workday, act }: SheetProps) {
   };
   return (
     <Form onSubmit={add}>
-      <Field name="name" label={t.name} value={name.value} onChange={(text) => (name.value = text)} problem={tried.value && !name.value.trim() && t.enterName} />
+      <Field
+        name="name"
+        label={t.name}
+        value={name.value}
+        onChange={(text) => (name.value = text)}
+        problem={tried.value && !name.value.trim() && t.enterName}
+      />
       {nearby && (
         <>
-          <Field name="position" label={t.position} value={position.value} onChange={(text) => (position.value = text)} help={t.positionHelp}
-            problem={(tried.value && badPosition && t.badPosition) || (unlocated.value && t.noPosition)} />
-          <button type="button" onClick={locate}><LocateFixed />{t.myPosition}</button>
+          <Field
+            name="position"
+            label={t.position}
+            value={position.value}
+            onChange={(text) => (position.value = text)}
+            help={t.positionHelp}
+            problem={(tried.value && badPosition && t.badPosition) || (unlocated.value && t.noPosition)}
+          />
+          <button type="button" onClick={locate}>
+            <LocateFixed />
+            {t.myPosition}
+          </button>
         </>
       )}
       {field}

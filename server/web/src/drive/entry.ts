@@ -18,7 +18,9 @@ export function readEntry(route: Route, typed: Typed, locale: string) {
   const problemOf = (item: Item, needed: boolean, mustFit: boolean): Problem | undefined => {
     if (!typed[keyOf(item)]?.trim()) return needed ? "blank" : undefined;
     if (values(item) === undefined) return "unreadable";
-    const compartment = compartmentsOf(route).find(({ goods, collected }) => [...goods, collected].some((held) => keyOf(held) === keyOf(item)));
+    const compartment = compartmentsOf(route).find(({ goods, collected }) =>
+      [...goods, collected].some((held) => keyOf(held) === keyOf(item)),
+    );
     const most = mustFit ? item.capacity * (1 + 1e-9) : item.capacity * MOST_LOADS;
     return (mustFit && compartment ? filled(compartment, amounts) : amountOf(amounts, item)) > most ? "tooMuch" : undefined;
   };
@@ -30,7 +32,8 @@ const MEASURES = /^(|t|to|tons?|tonnes?|tonnen|toneladas?|kg|m3|m³|hl|kl|yd3|yd
 
 /** What one tap on plus or minus changes: a round number near a tenth of the usual amount. */
 export function stepFor(route: Route, { capacity }: Item, usual: number | undefined) {
-  const size = (usual || capacity / 10) / 10, power = 10 ** Math.floor(Math.log10(size));
+  const size = (usual || capacity / 10) / 10;
+  const power = 10 ** Math.floor(Math.log10(size));
   const step = size >= 5 * power ? 5 * power : power;
   const counted = Number.isInteger(capacity) && (capacity > 50 || !MEASURES.test(route.unit));
   return counted ? Math.max(step, 1) : step;

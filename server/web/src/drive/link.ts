@@ -4,11 +4,13 @@ import { signal } from "@preact/signals";
 import { PATIENT, connect } from "../api/client";
 import { isOutage, needsToken } from "../api/errors";
 import { recallText } from "../preferences";
+import { releasedDay } from "./released";
 import { type DayKey, type Shelf, sameDay } from "./shelf";
 
 export type LinkState = "up" | "down" | "expired";
 
-const RETRY_MS = 5000, BATCH = 200;
+const RETRY_MS = 5000;
+const BATCH = 200;
 
 /** A link's key serves its own route. Without one, the token that was typed in serves. */
 export function apiFor(routeId: string) {
@@ -47,7 +49,8 @@ export class Courier {
     for (;;) {
       const waiting = this.shelf.outbox.value.filter((entry) => !stuck.some((day) => sameDay(day, entry)));
       if (waiting.length === 0) break;
-      const { routeId, dayId, date } = waiting[0], batch = waiting.filter((entry) => sameDay(entry, waiting[0])).slice(0, BATCH);
+      const { routeId, dayId, date } = waiting[0];
+      const batch = waiting.filter((entry) => sameDay(entry, waiting[0])).slice(0, BATCH);
       try {
         await apiFor(routeId).days.recordEvents({ routeId, dayId, date, events: batch.map(({ event }) => event) }, PATIENT);
         await this.shelf.put(batch.map((entry) => ({ ...entry, sent: true })));
@@ -58,4 +61,9 @@ export class Courier {
     }
     this.refused.value = refused;
   }
+}
+
+/** The route that this phone last drove, if any. */
+export function lastRoute() {
+  return recallText("route") || (releasedDay()?.routeId ?? "");
 }

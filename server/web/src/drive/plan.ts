@@ -6,8 +6,8 @@ import { decide } from "../../static/policy/decide.js";
 import { MAX_FORMAT, decodePolicy } from "../../static/policy/file.js";
 import type { Policy, Report } from "../../static/policy/types.js";
 import type { Api } from "../api/client";
-import { DecisionSchema, type PlanDayRequestSchema } from "../gen/restock/v1/policy_service_pb";
-import { type Amounts, AmountsSchema, type Route, RouteSchema } from "../gen/restock/v1/route_pb";
+import { type PlanDayRequestSchema, DecisionSchema } from "../gen/restock/v1/policy_service_pb";
+import { type Amounts, type Route, AmountsSchema, RouteSchema } from "../gen/restock/v1/route_pb";
 import { DEPOT, withIds } from "../route/places";
 import { type Compartment, type Item, amountOf, compartmentsOf, filled } from "../route/vehicle";
 
@@ -65,7 +65,8 @@ export class Plan {
     const goods = (item: Item) => -amountOf(owing, item) || amountOf(onBoard, item);
     const space = (compartment: Compartment) =>
       -amountOf(owing, compartment.collected) || Math.max(compartment.capacity - filled(compartment, onBoard), 0);
-    if (this.route.compartments.length === 0) return this.#decide({ customer, z: goods(compartments[0].goods[0]), r: space(compartments[0]) });
+    if (this.route.compartments.length === 0)
+      return this.#decide({ customer, z: goods(compartments[0].goods[0]), r: space(compartments[0]) });
     return this.#decide({
       customer,
       goods: Object.fromEntries(compartments.flatMap((compartment) => compartment.goods).map((item) => [item.name, goods(item)])),

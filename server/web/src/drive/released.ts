@@ -21,12 +21,15 @@ export function releasedDay() {
 }
 
 export async function adoptReleasedDay(key: DayKey, whole: Plan, shelf: Shelf) {
-  const old = releasedDay(), answer = old?.answers.at(-1);
+  const old = releasedDay();
+  const answer = old?.answers.at(-1);
   if (old?.routeId !== key.routeId || !answer) return;
-  const advice = fromJson(DecisionSchema, answer.decision), next = whole.stops.indexOf(advice.nextCustomer);
+  const advice = fromJson(DecisionSchema, answer.decision);
+  const next = whole.stops.indexOf(advice.nextCustomer);
   if (next >= 0) {
     // That page knew the load only as far as the advice needed it.
-    const [first] = advice.steps, onTheWay = first.kind === StepKind.VISIT;
+    const [first] = advice.steps;
+    const onTheWay = first.kind === StepKind.VISIT;
     const typed = Number(answer.entry.collected.replace(",", ".").replace(/\s/g, "")) || 0;
     const onBoard = { delivery: onTheWay ? first.goodsOnDeparture : 0, pickup: onTheWay ? typed : first.unload };
     const drafts: Draft[] = [

@@ -6,7 +6,7 @@ import { reasonOf, unlessMissing } from "../api/errors";
 import { watch } from "../api/watch";
 import { fold } from "../day/fold";
 import { idOf } from "../day/log";
-import { type Day, DayState, type Event } from "../gen/restock/v1/day_service_pb";
+import { type Day, type Event, DayState } from "../gen/restock/v1/day_service_pb";
 import { localDate } from "../numbers";
 import { Adviser } from "./adviser";
 import { type Courier, type LinkState, apiFor, stateAfter } from "./link";
@@ -16,7 +16,8 @@ import { type DayKey, type Shelf, sameDay } from "./shelf";
 import { Workday } from "./workday";
 
 /** A driver is waiting, and the tables in hand give a fair answer. Loading in the morning can wait longer. */
-const PLAN_PATIENCE_MS = 3000, MORNING_PATIENCE_MS = 10_000;
+const PLAN_PATIENCE_MS = 3000;
+const MORNING_PATIENCE_MS = 10_000;
 
 export class Session {
   /** Absent until the route has been fetched once. */
@@ -33,7 +34,11 @@ export class Session {
   #unwatch?: () => void;
   #closed = false;
 
-  constructor(readonly routeId: string, readonly shelf: Shelf, readonly courier: Courier) {
+  constructor(
+    readonly routeId: string,
+    readonly shelf: Shelf,
+    readonly courier: Courier,
+  ) {
     this.#api = apiFor(routeId);
     this.#key = this.#firstOfToday();
     void this.#inTurn(() => this.#resume());
@@ -75,8 +80,11 @@ export class Session {
 
   /** Moves on to today, or to another round if today's is over. */
   nextDay() {
-    const { dayId, date } = this.#key, round = Number(dayId.split(".").at(1) ?? 1);
-    return this.act((old) => this.#begin(date === localDate() ? { ...this.#key, dayId: `${date}.${round + 1}` } : this.#firstOfToday(), old.adviser.whole));
+    const { dayId, date } = this.#key;
+    const round = Number(dayId.split(".").at(1) ?? 1);
+    return this.act((old) =>
+      this.#begin(date === localDate() ? { ...this.#key, dayId: `${date}.${round + 1}` } : this.#firstOfToday(), old.adviser.whole),
+    );
   }
 
   #firstOfToday(): DayKey {
@@ -107,7 +115,8 @@ export class Session {
 
   async #plan({ remaining: stops, added, visits }: Day, at: string) {
     if (this.link.value !== "up") return undefined;
-    const { routeId, date } = this.#key, revision = this.workday.value?.adviser.whole.saved.revision;
+    const { routeId, date } = this.#key;
+    const revision = this.workday.value?.adviser.whole.saved.revision;
     const patience = AbortSignal.timeout(at === "" ? MORNING_PATIENCE_MS : PLAN_PATIENCE_MS);
     // Whatever the reason, the tables in hand answer instead.
     return Plan.ofDay(this.#api, { routeId, revision, date, at, stops, added, visits }, patience).catch(() => undefined);
@@ -117,7 +126,8 @@ export class Session {
     this.#unwatch?.();
     if (this.#closed) return;
     const key = this.#key;
-    let behind = true, fetching = false;
+    let behind = true;
+    let fetching = false;
     const refresh = async () => {
       [behind, fetching] = [false, true];
       await this.#fetch(key).catch((error: unknown) => {
@@ -147,19 +157,25 @@ export class Session {
 
   /** Takes in what others have written, and the route that the day is drawn from. */
   async #fetch(key: DayKey) {
-    const held = this.workday.value, stored = await this.#api.days.getDay(key, PATIENT).catch(unlessMissing), events = stored?.events ?? [];
+    const held = this.workday.value;
+    const stored = await this.#api.days.getDay(key, PATIENT).catch(unlessMissing);
+    const events = stored?.events ?? [];
     const load = (revision: number) => Plan.ofRoute(this.#api, this.routeId, revision, AbortSignal.timeout(PATIENT.timeoutMs));
     const { routeRevision } = fold([...(held?.events.value ?? []), ...events]);
     const settled = held?.started && held.adviser.whole.saved.revision === routeRevision;
-    const whole = settled ? undefined : (await load(routeRevision).catch(unlessMissing)) ?? (held?.started ? undefined : await load(0));
+    const whole = settled ? undefined : ((await load(routeRevision).catch(unlessMissing)) ?? (held?.started ? undefined : await load(0)));
 
     await this.#inTurn(async () => {
       if (key !== this.#key) return;
       this.routeMissing.value = false;
-      const current = this.workday.value, known = current?.events.value ?? [];
+      const current = this.workday.value;
+      const known = current?.events.value ?? [];
       // A database that was restored lacks events that it once took. An ended day that is gone was erased, and stays so.
       const lost = stored || current?.day.value.state !== DayState.ENDED ? without(known, events) : [];
-      await this.shelf.put([...events.map((event) => ({ ...key, event, sent: true })), ...lost.map((event) => ({ ...key, event, sent: false }))]);
+      await this.shelf.put([
+        ...events.map((event) => ({ ...key, event, sent: true })),
+        ...lost.map((event) => ({ ...key, event, sent: false })),
+      ]);
 
       if (whole && !current && !stored) await adoptReleasedDay(key, whole, this.shelf);
       // A day that began meanwhile keeps the route that it began on.

@@ -96,9 +96,11 @@ export class Shelf {
 function claim(name: string) {
   return new Promise<boolean>((resolve) => {
     if (!("locks" in navigator)) return resolve(false);
-    navigator.locks.request(name, { ifAvailable: true }, (lock) => {
-      resolve(lock !== null);
-      return lock && new Promise(() => undefined);
-    }).catch(() => resolve(false));
+    navigator.locks
+      .request(name, { ifAvailable: true }, (lock) => {
+        resolve(lock !== null);
+        return lock && new Promise(() => undefined);
+      })
+      .catch(() => resolve(false));
   });
 }

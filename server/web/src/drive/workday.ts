@@ -6,13 +6,13 @@ import { computed } from "@preact/signals";
 import { fold } from "../day/fold";
 import { type Draft, effective, millis, refTo, skipped, stamp, timeAfter } from "../day/log";
 import { handedOver, leadingTo, leavingWith, loadsOf, returnsTo, withoutFirstStep } from "../day/steps";
-import { type Day, DayState, type Event } from "../gen/restock/v1/day_service_pb";
-import { Action, type Decision, DecisionSchema, StepKind } from "../gen/restock/v1/policy_service_pb";
-import { type Amounts, AmountsSchema, type Customer, type Site } from "../gen/restock/v1/route_pb";
+import { type Day, type Event, DayState } from "../gen/restock/v1/day_service_pb";
+import { type Decision, Action, DecisionSchema, StepKind } from "../gen/restock/v1/policy_service_pb";
+import { type Amounts, type Customer, type Site, AmountsSchema } from "../gen/restock/v1/route_pb";
 import { DEPOT, siteOf } from "../route/places";
 import { amountOf, amountsOf, excess, isSame, possible } from "../route/vehicle";
 import type { Adviser } from "./adviser";
-import { DRIVER, type DayKey, type Shelf, sameDay } from "./shelf";
+import { type DayKey, type Shelf, DRIVER, sameDay } from "./shelf";
 
 type Advise = (day: Day, events: Event[]) => Decision | undefined | Promise<Decision | undefined>;
 
@@ -28,7 +28,11 @@ export class Workday {
     return own.filter((event) => millis(event) === millis(own[own.length - 1]));
   });
 
-  constructor(readonly key: DayKey, readonly adviser: Adviser, private readonly shelf: Shelf) {}
+  constructor(
+    readonly key: DayKey,
+    readonly adviser: Adviser,
+    private readonly shelf: Shelf,
+  ) {}
 
   get route() {
     return this.adviser.whole.route;
@@ -52,7 +56,8 @@ export class Workday {
   leaveSite(load?: Amounts) {
     const { advice, onBoard } = this.day.value;
     if (!advice) return this.#act([]);
-    const [step] = advice.steps, left = load ?? leavingWith(this.route, step, onBoard);
+    const [step] = advice.steps;
+    const left = load ?? leavingWith(this.route, step, onBoard);
     return this.#act([{ kind: { case: "siteVisit", value: { site: step.place, onBoard: left } } }], () => withoutFirstStep(advice));
   }
 
@@ -60,12 +65,16 @@ export class Workday {
   correctLoad(onBoard: Amounts) {
     const last = effective(this.events.value).findLast(({ kind }) => kind.case === "siteVisit");
     const { at: site, advice } = this.day.value;
-    return this.#act([{ replaces: last && refTo(last), kind: { case: "siteVisit", value: { site, onBoard } }, advice: last?.advice }, {}], () => advice);
+    return this.#act(
+      [{ replaces: last && refTo(last), kind: { case: "siteVisit", value: { site, onBoard } }, advice: last?.advice }, {}],
+      () => advice,
+    );
   }
 
   /** Takes all that the customer wants and has. What cannot change hands now is owed. */
   serve(customer: string, wanted: Amounts) {
-    const { onBoard, visits } = this.day.value, handed = possible(this.route, onBoard, wanted);
+    const { onBoard, visits } = this.day.value;
+    const handed = possible(this.route, onBoard, wanted);
     const draft: Draft = visits.some((visit) => visit.customer === customer)
       ? { kind: { case: "returnVisit", value: { customer, handedOver: handed } } }
       : { kind: { case: "visit", value: { customer, wanted, handedOver: isSame(this.route, wanted, handed) ? undefined : handed } } };
@@ -76,12 +85,14 @@ export class Workday {
   finishReturn() {
     const { advice, onBoard } = this.day.value;
     if (!advice) return this.#act([]);
-    const [step] = advice.steps, handed = possible(this.route, onBoard, handedOver(step));
+    const [step] = advice.steps;
+    const handed = possible(this.route, onBoard, handedOver(step));
     const goods = (amounts?: Amounts) => amountsOf(this.route, (item) => (item.flow === "delivery" ? amountOf(amounts, item) : 0));
     return this.#act([{ kind: { case: "returnVisit", value: { customer: step.place, handedOver: handed } } }], (day, events) =>
       isSame(this.route, handed, handedOver(step)) && isSame(this.route, goods(day.onBoard), goods(loadsOf(step)))
         ? withoutFirstStep(advice)
-        : this.adviser.atCustomer(day, this.owedTo(step.place, events)));
+        : this.adviser.atCustomer(day, this.owedTo(step.place, events)),
+    );
   }
 
   closed(customer: string) {
@@ -94,9 +105,13 @@ export class Workday {
 
   /** Puts a stop before another, or last. It may be new, skipped, or one that is still owed something. */
   place(customer: string, before = "", added?: Customer) {
-    const { visits, advice } = this.day.value, again = visits.some((visit) => visit.customer === customer);
+    const { visits, advice } = this.day.value;
+    const again = visits.some((visit) => visit.customer === customer);
     // Its new place takes that of the return to it.
-    return this.#act([{ kind: { case: "placed", value: { customer, before, added, again } } }], returnsTo(advice) === customer ? this.#withoutTrip : this.#anew);
+    return this.#act(
+      [{ kind: { case: "placed", value: { customer, before, added, again } } }],
+      returnsTo(advice) === customer ? this.#withoutTrip : this.#anew,
+    );
   }
 
   /** The vehicle is at a site where it was not sent. */
@@ -117,7 +132,10 @@ export class Workday {
 
   async undo() {
     this.adviser.forgetPace();
-    await this.#act(this.lastAction.value.map((event) => ({ replaces: refTo(event) })), NO_ADVICE);
+    await this.#act(
+      this.lastAction.value.map((event) => ({ replaces: refTo(event) })),
+      NO_ADVICE,
+    );
     await this.catchUp();
   }
 
@@ -136,7 +154,8 @@ export class Workday {
   owedTo(customer: string, events = this.events.value) {
     let owed = create(AmountsSchema);
     for (const { kind } of effective(events)) {
-      if (kind.case === "visit" && kind.value.customer === customer) owed = excess(this.route, kind.value.wanted, kind.value.handedOver ?? kind.value.wanted);
+      if (kind.case === "visit" && kind.value.customer === customer)
+        owed = excess(this.route, kind.value.wanted, kind.value.handedOver ?? kind.value.wanted);
       if (kind.case === "returnVisit" && kind.value.customer === customer) owed = excess(this.route, owed, kind.value.handedOver);
     }
     return owed;
@@ -144,7 +163,8 @@ export class Workday {
 
   /** Whether the last place that the vehicle was at is a site. */
   leftSiteLast(events = this.events.value) {
-    const moved = ({ kind }: Event) => kind.case === "visit" || kind.case === "returnVisit" || kind.case === "siteVisit" || (kind.case === "skipped" && kind.value.closed);
+    const moved = ({ kind }: Event) =>
+      kind.case === "visit" || kind.case === "returnVisit" || kind.case === "siteVisit" || (kind.case === "skipped" && kind.value.closed);
     return effective(events).findLast(moved)?.kind.case === "siteVisit";
   }
 
@@ -160,14 +180,21 @@ export class Workday {
 
   readonly #withoutTrip: Advise = (day, events) => {
     const { advice = create(DecisionSchema), remaining } = day;
-    return returnsTo(advice) && !this.leftSiteLast(events) ? this.adviser.atCustomer(day) : leadingTo({ ...advice, steps: [] }, remaining.at(0));
+    return returnsTo(advice) && !this.leftSiteLast(events)
+      ? this.adviser.atCustomer(day)
+      : leadingTo({ ...advice, steps: [] }, remaining.at(0));
   };
 
   async #act(drafts: Draft[], advise = this.#anew, time = timeAfter(this.events.value)) {
-    const known = this.events.value, { adviser, key, shelf } = this;
-    const events = stamp(drafts.length > 0 ? drafts : [{}], shelf.source, known, time), all = [...known, ...events];
+    const known = this.events.value;
+    const { adviser, key, shelf } = this;
+    const events = stamp(drafts.length > 0 ? drafts : [{}], shelf.source, known, time);
+    const all = [...known, ...events];
     events[events.length - 1].advice = await advise(fold(all), all);
-    await shelf.put(events.map((event) => ({ ...key, event, sent: false })), { ...key, whole: adviser.whole.saved, today: adviser.today?.saved });
+    await shelf.put(
+      events.map((event) => ({ ...key, event, sent: false })),
+      { ...key, whole: adviser.whole.saved, today: adviser.today?.saved },
+    );
   }
 }
 

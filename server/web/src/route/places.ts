@@ -32,8 +32,9 @@ export function placeOf(route: Route, added: Customer[], id: string): Place {
 
 /** Reads "52.09, 5.11", as a map app copies it. Decimal commas need a space or a semicolon between the two. */
 export function parseLocation(text: string): Location | undefined {
-  const parts = /^(-?\d+(?:\.\d+)?)\s*,\s*(-?\d+\.\d+|(?<=\s)-?\d+)$/.exec(text.trim())
-    ?? /^(-?\d+(?:[.,]\d+)?)(?:\s*;\s*|,?\s+)(-?\d+(?:[.,]\d+)?)$/.exec(text.trim());
+  const parts =
+    /^(-?\d+(?:\.\d+)?)\s*,\s*(-?\d+\.\d+|(?<=\s)-?\d+)$/.exec(text.trim()) ??
+    /^(-?\d+(?:[.,]\d+)?)(?:\s*;\s*|,?\s+)(-?\d+(?:[.,]\d+)?)$/.exec(text.trim());
   if (!parts) return undefined;
   const [lat, lon] = parts.slice(1).map((part) => Number(part.replace(",", ".")));
   return Math.abs(lat) <= 90 && Math.abs(lon) <= 180 ? create(LocationSchema, { lat, lon }) : undefined;

@@ -10,7 +10,10 @@ export function lawOf(customer: Customer, { flow, name }: Item) {
 /** Undefined if the stop never has that item. */
 export function usualAmount(customer: Customer, item: Item) {
   if (customer.joint.length > 0) {
-    return weightedMean(customer.joint.map((outcome) => outcome[item.flow]), customer.joint.map(({ weight }) => weight ?? 1));
+    return weightedMean(
+      customer.joint.map((outcome) => outcome[item.flow]),
+      customer.joint.map(({ weight }) => weight ?? 1),
+    );
   }
   const law = lawOf(customer, item);
   return law && meanOf(law) * (1 - law.zeroProbability);
@@ -29,7 +32,10 @@ function meanOf({ kind }: Law): number {
     case "fixed":
       return kind.value;
     case "table":
-      return weightedMean(kind.value.values, kind.value.values.map((_, i) => kind.value.weights.at(i) ?? 1));
+      return weightedMean(
+        kind.value.values,
+        kind.value.values.map((_, i) => kind.value.weights.at(i) ?? 1),
+      );
     case "uniform":
       return ((kind.value.low ?? 0) + (kind.value.high ?? 0)) / 2;
     case "gamma":

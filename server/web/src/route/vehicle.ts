@@ -51,13 +51,14 @@ export function own<T>(map: Record<string, T>, name: string): T | undefined {
 
 export function amountOf(amounts: Amounts | undefined, { flow, name }: Item) {
   if (!amounts) return 0;
-  return name === "" ? amounts[flow] : own(amounts[PLURAL[flow]], name) ?? 0;
+  return name === "" ? amounts[flow] : (own(amounts[PLURAL[flow]], name) ?? 0);
 }
 
 export function amountsOf(route: Route, amount: (item: Item) => number): Amounts {
   const amounts = create(AmountsSchema);
   for (const item of itemsOf(route)) {
-    const exact = amount(item), value = exact > TRACE * item.capacity ? Number(exact.toPrecision(12)) : 0;
+    const exact = amount(item);
+    const value = exact > TRACE * item.capacity ? Number(exact.toPrecision(12)) : 0;
     if (item.name === "") amounts[item.flow] = value;
     else if (value > 0) amounts[PLURAL[item.flow]][item.name] = value;
   }
@@ -92,8 +93,13 @@ export function filled({ goods, collected }: Compartment, onBoard: Amounts | und
 /** The part of what a customer wants that can change hands now. Delivering first makes room. */
 export function possible(route: Route, onBoard: Amounts | undefined, wanted: Amounts) {
   const delivered = (item: Item) => Math.min(amountOf(onBoard, item), amountOf(wanted, item));
-  const room = new Map(compartmentsOf(route).map((compartment) =>
-    [compartment.id, compartment.capacity - filled(compartment, onBoard) + sum(compartment.goods.map(delivered))]));
+  const room = new Map(
+    compartmentsOf(route).map((compartment) => [
+      compartment.id,
+      compartment.capacity - filled(compartment, onBoard) + sum(compartment.goods.map(delivered)),
+    ]),
+  );
   return amountsOf(route, (item) =>
-    item.flow === "delivery" ? delivered(item) : Math.min(room.get(item.name) ?? 0, amountOf(wanted, item)));
+    item.flow === "delivery" ? delivered(item) : Math.min(room.get(item.name) ?? 0, amountOf(wanted, item)),
+  );
 }

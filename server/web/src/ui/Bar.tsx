@@ -8,7 +8,9 @@ interface Props {
 export function Bar({ parts, whole }: Props) {
   return (
     <span class="bar" aria-hidden="true">
-      {Object.entries(parts).map(([kind, size]) => <span key={kind} class={kind} style={{ width: `${whole > 0 ? (100 * size) / whole : 0}%` }} />)}
+      {Object.entries(parts).map(([kind, size]) => (
+        <span key={kind} class={kind} style={{ width: `${whole > 0 ? (100 * size) / whole : 0}%` }} />
+      ))}
     </span>
   );
 }

@@ -11,7 +11,8 @@ interface Props {
 
 /** Open for as long as it is rendered. On a phone it is a sheet at the foot of the screen. */
 export function Dialog({ title, closeLabel = "Close", onClose, children }: Props) {
-  const dialog = useRef<HTMLDialogElement>(null), id = useId();
+  const dialog = useRef<HTMLDialogElement>(null);
+  const id = useId();
   useLayoutEffect(() => {
     const opener = document.activeElement;
     dialog.current?.showModal();
@@ -22,7 +23,9 @@ export function Dialog({ title, closeLabel = "Close", onClose, children }: Props
       <div class="dialog">
         <div class="dialog-head">
           <h2 id={id}>{title}</h2>
-          <button type="button" class="icon" aria-label={closeLabel} onClick={onClose}><X /></button>
+          <button type="button" class="icon" aria-label={closeLabel} onClick={onClose}>
+            <X />
+          </button>
         </div>
         {children}
       </div>

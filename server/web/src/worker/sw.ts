@@ -4,7 +4,8 @@
 
 declare const self: ServiceWorkerGlobalScope;
 /** Both are filled in by tools/js/bundle.js. */
-declare const SHELL: string[], VERSION: string;
+declare const SHELL: string[];
+declare const VERSION: string;
 
 const prefix = `restock ${self.registration.scope} `;
 const cacheName = prefix + VERSION;

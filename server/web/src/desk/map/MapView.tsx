@@ -2,10 +2,10 @@
 
 import { signal } from "@preact/signals";
 import * as L from "leaflet";
+import "leaflet/dist/leaflet.css";
 import { Maximize, Minus, Plus } from "lucide-preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { type Round, draw, pointsOf } from "./draw";
-import "leaflet/dist/leaflet.css";
 
 const settings = signal<{ tiles: string; tileCredit: string } | undefined>(undefined);
 
@@ -21,18 +21,31 @@ interface Props {
 
 export function MapView({ rounds, quietIfEmpty }: Props) {
   if (rounds.some((round) => pointsOf(round).length > 0)) return <Drawn rounds={rounds} />;
-  return quietIfEmpty ? null : <div class="map blank"><p>These stops have no latitude and longitude, so there is nothing to draw.</p></div>;
+  return quietIfEmpty ? null : (
+    <div class="map blank">
+      <p>These stops have no latitude and longitude, so there is nothing to draw.</p>
+    </div>
+  );
 }
 
 function Drawn({ rounds }: { rounds: Round[] }) {
-  const box = useRef<HTMLDivElement>(null), [map, setMap] = useState<L.Map>();
-  const { tiles, tileCredit } = settings.value ?? {}, bounds = L.latLngBounds(rounds.flatMap(pointsOf));
+  const box = useRef<HTMLDivElement>(null);
+  const [map, setMap] = useState<L.Map>();
+  const { tiles, tileCredit } = settings.value ?? {};
+  const bounds = L.latLngBounds(rounds.flatMap(pointsOf));
   const fit = () => map?.fitBounds(bounds, { paddingTopLeft: [28, 28], paddingBottomRight: [58, 32], maxZoom: 16, animate: false });
 
   useEffect(() => {
     if (!box.current) return;
     // Leaflet's own buttons and credit are written as markup, which the page forbids.
-    const made = L.map(box.current, { zoomControl: false, attributionControl: false, preferCanvas: true, zoomSnap: 0.25, zoomAnimation: false, maxZoom: 19 });
+    const made = L.map(box.current, {
+      zoomControl: false,
+      attributionControl: false,
+      preferCanvas: true,
+      zoomSnap: 0.25,
+      zoomAnimation: false,
+      maxZoom: 19,
+    });
     L.control.scale({ imperial: false }).addTo(made);
     const resized = new ResizeObserver(() => made.invalidateSize());
     resized.observe(box.current);
@@ -55,9 +68,15 @@ function Drawn({ rounds }: { rounds: Round[] }) {
     <div class="map" role="group" aria-label="Map">
       <div ref={box} />
       <div class="map-buttons">
-        <button type="button" class="icon" aria-label="Zoom in" onClick={() => map?.zoomIn(1)}><Plus /></button>
-        <button type="button" class="icon" aria-label="Zoom out" onClick={() => map?.zoomOut(1)}><Minus /></button>
-        <button type="button" class="icon" aria-label="Show all" onClick={fit}><Maximize /></button>
+        <button type="button" class="icon" aria-label="Zoom in" onClick={() => map?.zoomIn(1)}>
+          <Plus />
+        </button>
+        <button type="button" class="icon" aria-label="Zoom out" onClick={() => map?.zoomOut(1)}>
+          <Minus />
+        </button>
+        <button type="button" class="icon" aria-label="Show all" onClick={fit}>
+          <Maximize />
+        </button>
       </div>
       {tiles && tileCredit && <small class="credit">{tileCredit}</small>}
     </div>

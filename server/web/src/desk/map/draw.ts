@@ -53,31 +53,43 @@ function pin(point: L.LatLngTuple, html: HTMLElement, zIndexOffset = 0) {
 }
 
 export function draw(rounds: Round[]) {
-  const layers = L.layerGroup(), sites = new Map<string, Place>();
-  const numbered = rounds.reduce((count, round) => count + stopsOf(round).length, 0) <= (rounds.length > 1 ? MOST_NUMBERED / 2 : MOST_NUMBERED);
+  const layers = L.layerGroup();
+  const sites = new Map<string, Place>();
+  const numbered =
+    rounds.reduce((count, round) => count + stopsOf(round).length, 0) <= (rounds.length > 1 ? MOST_NUMBERED / 2 : MOST_NUMBERED);
 
   for (const round of rounds) {
-    const { route, done = 0, at, colour = COLOURS[0] } = round, stops = stopsOf(round), [depot] = sitesOf(route);
-    const line = (places: Place[], style: L.PolylineOptions) => L.polyline(located(places), { color: colour, weight: 2.5, opacity: 0.8, interactive: false, ...style }).addTo(layers);
+    const { route, done = 0, at, colour = COLOURS[0] } = round;
+    const stops = stopsOf(round);
+    const [depot] = sitesOf(route);
+    const line = (places: Place[], style: L.PolylineOptions) =>
+      L.polyline(located(places), { color: colour, weight: 2.5, opacity: 0.8, interactive: false, ...style }).addTo(layers);
     const homeward = { dashArray: "2 6", weight: 2, opacity: 0.6 };
     line([depot, ...stops.slice(0, 1)], homeward);
     line([...stops.slice(-1), depot], homeward);
     line(stops.slice(0, done), { color: BEHIND, opacity: 0.5 });
     line(stops.slice(Math.max(done - 1, 0)), {});
 
-    stops.forEach((stop, i) => located([stop]).forEach((point) => {
-      const fill = i < done ? BEHIND : colour, here = stop.id === at;
-      const marker = numbered || here
-        ? pin(point, element(String(i + 1), here ? "pin here" : "pin", fill), here ? 500 : 0)
-        : L.circleMarker(point, { radius: 5, color: "#fff", weight: 1, fillColor: fill, fillOpacity: 1 });
-      marker.bindTooltip(() => element(rounds.length > 1 ? `${nameOf(stop)} · ${route.name || route.id}` : nameOf(stop))).addTo(layers);
-    }));
+    stops.forEach((stop, i) =>
+      located([stop]).forEach((point) => {
+        const fill = i < done ? BEHIND : colour;
+        const here = stop.id === at;
+        const marker =
+          numbered || here
+            ? pin(point, element(String(i + 1), here ? "pin here" : "pin", fill), here ? 500 : 0)
+            : L.circleMarker(point, { radius: 5, color: "#fff", weight: 1, fillColor: fill, fillOpacity: 1 });
+        marker.bindTooltip(() => element(rounds.length > 1 ? `${nameOf(stop)} · ${route.name || route.id}` : nameOf(stop))).addTo(layers);
+      }),
+    );
     for (const site of sitesOf(route)) sites.set(String(located([site])), site);
   }
 
   for (const site of sites.values()) {
     const label = element(site.id === "depot" ? "D" : "S", "pin site");
-    for (const point of located([site])) pin(point, label, 1000).bindTooltip(() => element(nameOf(site))).addTo(layers);
+    for (const point of located([site]))
+      pin(point, label, 1000)
+        .bindTooltip(() => element(nameOf(site)))
+        .addTo(layers);
   }
   return layers;
 }

@@ -4,19 +4,23 @@ import { useSignal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { go, href } from "../../address";
-import type { ChangedStop, Results as Figures, RouteResults } from "../../gen/restock/v1/day_service_pb";
+import type { Results as Figures, RouteResults } from "../../gen/restock/v1/day_service_pb";
 import { addDays, localDate } from "../../numbers";
-import { PLURAL, own } from "../../route/vehicle";
 import { Bar } from "../../ui/Bar";
 import { Notice } from "../../ui/Notice";
 import { api, sortedRoutes, titleOf } from "../fleet";
-import { amount, count, itemLabel, nameOf, percent, shortDate } from "../format";
+import { amount, count, percent, shortDate } from "../format";
 import { explain, plain } from "../messages";
 import { Empty, Figure, PageHead, Waiting, usePage } from "../parts";
-import { roughly } from "../routes/RoutePage";
+import { Changes } from "./Changes";
 import { byWeek, combine } from "./totals";
 
-const PERIODS = [[4, "Last 4 weeks"], [13, "Last 13 weeks"], [52, "Last 52 weeks"], [0, "All days"]] as const;
+const PERIODS = [
+  [4, "Last 4 weeks"],
+  [13, "Last 13 weeks"],
+  [52, "Last 52 weeks"],
+  [0, "All days"],
+] as const;
 
 function mondayBefore(weeks: number) {
   const today = localDate();
@@ -35,11 +39,15 @@ async function fetchReport(routeId: string, fromDate: string, signal: AbortSigna
 }
 
 export function Results({ routeId }: { routeId: string }) {
-  const weeks = useSignal(13), [report, setReport] = useState<RouteResults[] | string>(), [tries, setTries] = useState(0);
+  const weeks = useSignal(13);
+  const [report, setReport] = useState<RouteResults[] | string>();
+  const [tries, setTries] = useState(0);
   useEffect(() => {
     const call = new AbortController();
     setReport(undefined);
-    void fetchReport(routeId, weeks.value ? mondayBefore(weeks.value) : "", call.signal).catch(explain).then((reply) => call.signal.aborted || setReport(reply));
+    void fetchReport(routeId, weeks.value ? mondayBefore(weeks.value) : "", call.signal)
+      .catch(explain)
+      .then((reply) => call.signal.aborted || setReport(reply));
     return () => call.abort();
   }, [routeId, weeks.value, tries]);
 
@@ -48,36 +56,64 @@ export function Results({ routeId }: { routeId: string }) {
       <PageHead title="Results" below="Savings are against driving the same days and going back only when the vehicle runs short.">
         <select aria-label="Route" value={routeId} onChange={(event) => go("results", event.currentTarget.value)}>
           <option value="">All routes</option>
-          {sortedRoutes().map((summary) => <option key={summary.routeId} value={summary.routeId}>{titleOf(summary)}</option>)}
+          {sortedRoutes().map((summary) => (
+            <option key={summary.routeId} value={summary.routeId}>
+              {titleOf(summary)}
+            </option>
+          ))}
         </select>
         <select aria-label="Period" value={weeks.value} onChange={(event) => (weeks.value = Number(event.currentTarget.value))}>
-          {PERIODS.map(([value, label]) => <option key={value} value={value}>{label}</option>)}
+          {PERIODS.map(([value, label]) => (
+            <option key={value} value={value}>
+              {label}
+            </option>
+          ))}
         </select>
       </PageHead>
-      {report === undefined ? <Waiting />
-        : typeof report === "string" ? <Notice kind="error" action={<button onClick={() => setTries(tries + 1)}>Try again</button>}>{report}</Notice>
-        : <Report routes={report} single={routeId !== ""} />}
+      {report === undefined ? (
+        <Waiting />
+      ) : typeof report === "string" ? (
+        <Notice kind="error" action={<button onClick={() => setTries(tries + 1)}>Try again</button>}>
+          {report}
+        </Notice>
+      ) : (
+        <Report routes={report} single={routeId !== ""} />
+      )}
     </>
   );
 }
 
 function Report({ routes, single }: { routes: RouteResults[]; single: boolean }) {
-  const driven = routes.filter(({ total }) => total?.days), units = [...new Set(driven.map(({ costUnit }) => costUnit))];
+  const driven = routes.filter(({ total }) => total?.days);
+  const units = [...new Set(driven.map(({ costUnit }) => costUnit))];
   const { shown, pager } = usePage(driven);
   return (
     <>
-      {driven.length === 0 && <Empty title="No finished days in this period"><p class="muted">Results appear here once a driver has ended a day.</p></Empty>}
+      {driven.length === 0 && (
+        <Empty title="No finished days in this period">
+          <p class="muted">Results appear here once a driver has ended a day.</p>
+        </Empty>
+      )}
       {/* Kilometres and minutes do not add up. */}
-      {units.map((unit) => <Totals key={unit} unit={unit} routes={driven.filter(({ costUnit }) => costUnit === unit)} named={units.length > 1} />)}
+      {units.map((unit) => (
+        <Totals key={unit} unit={unit} routes={driven.filter(({ costUnit }) => costUnit === unit)} named={units.length > 1} />
+      ))}
       {!single && driven.length > 0 && (
         <div class="card scrolls" tabIndex={0}>
           <table class="results">
             <caption>By route</caption>
             <Head first="Route" />
             <tbody>
-              {shown.map((route) => route.total && (
-                <Row key={route.routeId} figures={route.total} unit={route.costUnit}><a href={href("results", route.routeId)}><bdi>{titleOf(route)}</bdi></a></Row>
-              ))}
+              {shown.map(
+                (route) =>
+                  route.total && (
+                    <Row key={route.routeId} figures={route.total} unit={route.costUnit}>
+                      <a href={href("results", route.routeId)}>
+                        <bdi>{titleOf(route)}</bdi>
+                      </a>
+                    </Row>
+                  ),
+              )}
             </tbody>
           </table>
           {pager}
@@ -98,13 +134,29 @@ function saved({ cost, untilShortCost }: Figures, unit: string) {
 }
 
 function Totals({ routes, unit, named }: { routes: RouteResults[]; unit: string; named: boolean }) {
-  const all = combine(routes.flatMap(({ total }) => total ?? [])), weeks = byWeek(routes);
+  const all = combine(routes.flatMap(({ total }) => total ?? []));
+  const weeks = byWeek(routes);
   const best = Math.max(...weeks.map(({ saving }) => saving));
   return (
     <>
-      {named && <h2>Routes that count {unit ? <>in <bdi>{unit}</bdi></> : "in no named unit"}</h2>}
+      {named && (
+        <h2>
+          Routes that count{" "}
+          {unit ? (
+            <>
+              in <bdi>{unit}</bdi>
+            </>
+          ) : (
+            "in no named unit"
+          )}
+        </h2>
+      )}
       <dl class="figure-row">
-        <Figure label="Saving" value={percent(all.saving)} note={all.tooFewDays ? "Too few days to tell from chance" : `give or take ${percent(2 * all.savingError)}`} />
+        <Figure
+          label="Saving"
+          value={percent(all.saving)}
+          note={all.tooFewDays ? "Too few days to tell from chance" : `give or take ${percent(2 * all.savingError)}`}
+        />
         <Figure label="Saved" value={saved(all, unit)} note={`of ${amount(all.untilShortCost, unit)}`} />
         <Figure label="Cost" value={amount(all.cost, unit)} note={`over ${count(all.days, "vehicle day")}`} />
         <Figure label="Advice followed" value={followed(all)} note={`${amount(all.followed)} of ${count(all.advised, "time")}`} />
@@ -113,7 +165,13 @@ function Totals({ routes, unit, named }: { routes: RouteResults[]; unit: string;
         <table class="results">
           <caption>By week</caption>
           <Head first="Week of" />
-          <tbody>{weeks.toReversed().map((week) => <Row key={week.fromDate} figures={week} unit={unit} best={best}>{shortDate(week.fromDate)}</Row>)}</tbody>
+          <tbody>
+            {weeks.toReversed().map((week) => (
+              <Row key={week.fromDate} figures={week} unit={unit} best={best}>
+                {shortDate(week.fromDate)}
+              </Row>
+            ))}
+          </tbody>
         </table>
       </div>
     </>
@@ -121,7 +179,18 @@ function Totals({ routes, unit, named }: { routes: RouteResults[]; unit: string;
 }
 
 function Head({ first }: { first: string }) {
-  return <thead><tr><th>{first}</th>{["Days", "Cost", "Saved", "Saving", "Advice followed"].map((label) => <th key={label} class="figures">{label}</th>)}</tr></thead>;
+  return (
+    <thead>
+      <tr>
+        <th>{first}</th>
+        {["Days", "Cost", "Saved", "Saving", "Advice followed"].map((label) => (
+          <th key={label} class="figures">
+            {label}
+          </th>
+        ))}
+      </tr>
+    </thead>
+  );
 }
 
 function Row({ figures, unit, best, children }: { figures: Figures; unit: string; best?: number; children: ComponentChildren }) {
@@ -140,38 +209,5 @@ function Row({ figures, unit, best, children }: { figures: Figures; unit: string
       </td>
       <td class="figures">{followed(figures)}</td>
     </tr>
-  );
-}
-
-function changesOf({ before, recent }: ChangedStop) {
-  return (["delivery", "pickup"] as const).flatMap((flow) => {
-    const [was, now] = [before, recent].map((amounts) => amounts?.[PLURAL[flow]] ?? {}), names = [...new Set([...Object.keys(was), ...Object.keys(now)])];
-    const changes = names.length > 0 ? names.map((name) => ({ name, was: own(was, name) ?? 0, now: own(now, name) ?? 0 })) : [{ name: "", was: before?.[flow] ?? 0, now: recent?.[flow] ?? 0 }];
-    return changes.filter(({ was, now }) => Math.abs(now - was) > 0.1 * was).map((change) => ({ ...change, label: itemLabel({ flow, name: change.name, capacity: 0 }) }));
-  });
-}
-
-function Changes({ routes }: { routes: RouteResults[] }) {
-  const { shown, pager } = usePage(routes.flatMap((route) => route.changedStops.flatMap((stop) => changesOf(stop).map((change) => ({ route, stop, ...change })))));
-  return (
-    <div class="card scrolls" tabIndex={0}>
-      <table>
-        <caption>Stops whose amounts have changed</caption>
-        {shown.length > 0 && <thead><tr><th>Stop</th><th>Amount</th><th class="figures">Before</th><th class="figures">Lately</th><th class="figures">Change</th></tr></thead>}
-        <tbody>
-          {shown.map(({ route, stop, label, was, now }, i) => (
-            <tr key={i}>
-              <th scope="row"><bdi>{nameOf({ id: stop.customer, name: stop.name })}</bdi><small><bdi>{titleOf(route)}</bdi></small></th>
-              <td>{label}{route.unit && ` (${route.unit})`}</td>
-              <td class="figures">{roughly(was)}</td>
-              <td class="figures">{roughly(now)}</td>
-              <td class="figures">{was > 0 ? (now > was ? "+" : "") + percent(now / was - 1, 0) : "new"}</td>
-            </tr>
-          ))}
-        </tbody>
-      </table>
-      {shown.length === 0 && <p class="none">None has changed by more than chance would explain.</p>}
-      {pager}
-    </div>
   );
 }

@@ -1,12 +1,13 @@
 import { create } from "@bufbuild/protobuf";
-import { type Results, ResultsSchema, type RouteResults } from "../../gen/restock/v1/day_service_pb";
+import { type Results, type RouteResults, ResultsSchema } from "../../gen/restock/v1/day_service_pb";
 import { sum } from "../../route/vehicle";
 
 /** Several routes' results as one. Their errors are taken to be independent. */
 export function combine(parts: Results[]): Results {
   if (parts.length === 1) return parts[0];
   const add = (figure: (part: Results) => number) => sum(parts.map(figure));
-  const cost = add((part) => part.cost), untilShortCost = add((part) => part.untilShortCost);
+  const cost = add((part) => part.cost);
+  const untilShortCost = add((part) => part.untilShortCost);
   return create(ResultsSchema, {
     fromDate: parts.at(0)?.fromDate,
     days: add((part) => part.days),
@@ -22,5 +23,7 @@ export function combine(parts: Results[]): Results {
 
 export function byWeek(routes: RouteResults[]) {
   const weeks = routes.flatMap((route) => route.weeks).filter(({ days }) => days > 0);
-  return [...new Set(weeks.map(({ fromDate }) => fromDate))].sort().map((monday) => combine(weeks.filter(({ fromDate }) => fromDate === monday)));
+  return [...new Set(weeks.map(({ fromDate }) => fromDate))]
+    .sort()
+    .map((monday) => combine(weeks.filter(({ fromDate }) => fromDate === monday)));
 }

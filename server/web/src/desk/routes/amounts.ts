@@ -1,7 +1,7 @@
 // Changes a stop's usual amount.
 
 import { clone, create } from "@bufbuild/protobuf";
-import { type Customer, CustomerSchema, type Law, LawSchema, type Route } from "../../gen/restock/v1/route_pb";
+import { type Customer, type Law, type Route, CustomerSchema, LawSchema } from "../../gen/restock/v1/route_pb";
 import { lawOf, usualAmount } from "../../route/usual";
 import { type Item, PLURAL } from "../../route/vehicle";
 
@@ -10,7 +10,9 @@ const SPREAD = 0.3;
 
 /** A stop whose usual amount is another. Its amounts vary as much as before, for their size. */
 export function withUsual(route: Route, customer: Customer, item: Item, wanted: number): Customer {
-  const changed = clone(CustomerSchema, customer), old = usualAmount(customer, item), before = lawOf(customer, item);
+  const changed = clone(CustomerSchema, customer);
+  const old = usualAmount(customer, item);
+  const before = lawOf(customer, item);
   if (changed.joint.length > 0) {
     for (const outcome of changed.joint) outcome[item.flow] = old ? (outcome[item.flow] * wanted) / old : wanted;
     return changed;
@@ -31,18 +33,32 @@ function isCounted({ kind }: Law) {
 function likeOthers(route: Route, item: Item, mean: number) {
   const others = route.customers.flatMap((customer) => lawOf(customer, item) ?? []);
   const counted = others.some(isCounted) && mean < 100;
-  return create(LawSchema, { kind: counted ? { case: "poisson", value: { mean } } : { case: "gamma", value: { mean, sd: SPREAD * mean } } });
+  return create(LawSchema, {
+    kind: counted ? { case: "poisson", value: { mean } } : { case: "gamma", value: { mean, sd: SPREAD * mean } },
+  });
 }
 
 function scaled(old: Law, factor: number): Law {
-  const law = clone(LawSchema, old), { kind } = law, times = (value?: number) => value && Number((value * factor).toPrecision(8));
+  const law = clone(LawSchema, old);
+  const { kind } = law;
+  const times = (value?: number) => value && Number((value * factor).toPrecision(8));
   law.max &&= Math.ceil(law.max * Math.max(factor, 1));
   switch (kind.case) {
     case "fixed":
       kind.value = times(kind.value) ?? 0;
       break;
     case "table":
-      if (isCounted(old)) law.kind = { case: "table", value: { ...kind.value, ...wholeTable(kind.value.values.map((value) => value * factor), kind.value.weights) } };
+      if (isCounted(old))
+        law.kind = {
+          case: "table",
+          value: {
+            ...kind.value,
+            ...wholeTable(
+              kind.value.values.map((value) => value * factor),
+              kind.value.weights,
+            ),
+          },
+        };
       else kind.value.values = kind.value.values.map((value) => times(value) ?? 0);
       break;
     case "uniform":
@@ -74,8 +90,12 @@ function scaled(old: Law, factor: number): Law {
 function wholeTable(values: number[], weights: number[]) {
   const table = new Map<number, number>();
   values.forEach((value, i) => {
-    const below = Math.floor(value + 1e-9), above = Math.max(value - below, 0);
-    for (const [whole, share] of [[below, 1 - above], [below + 1, above]]) {
+    const below = Math.floor(value + 1e-9);
+    const above = Math.max(value - below, 0);
+    for (const [whole, share] of [
+      [below, 1 - above],
+      [below + 1, above],
+    ]) {
       if (share > 1e-9) table.set(whole, (table.get(whole) ?? 0) + share * (weights.at(i) ?? 1));
     }
   });

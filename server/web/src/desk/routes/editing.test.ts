@@ -1,6 +1,6 @@
+import { type JsonObject, fromJson } from "@bufbuild/protobuf";
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { type JsonObject, fromJson } from "@bufbuild/protobuf";
 import { type Route, RouteSchema } from "../../gen/restock/v1/route_pb";
 import { usualAmount } from "../../route/usual";
 import { itemsOf } from "../../route/vehicle";
@@ -15,18 +15,33 @@ function route(ids: string, more: JsonObject = {}) {
   return fromJson(RouteSchema, { capacity: 20, customers, ...more });
 }
 
-const only = (from: Route, ids: string): Route => ({ ...from, customers: [...ids].flatMap((id) => from.customers.filter((stop) => stop.id === id)) });
-const renamed = (from: Route, id: string, name: string): Route => ({ ...from, customers: from.customers.map((stop) => (stop.id === id ? { ...stop, name } : stop)) });
+const only = (from: Route, ids: string): Route => ({
+  ...from,
+  customers: [...ids].flatMap((id) => from.customers.filter((stop) => stop.id === id)),
+});
+const renamed = (from: Route, id: string, name: string): Route => ({
+  ...from,
+  customers: from.customers.map((stop) => (stop.id === id ? { ...stop, name } : stop)),
+});
 const names = ({ customers }: Route) => customers.map(({ name }) => name).join("");
 
 test("a new usual amount is the mean of every kind of distribution", () => {
   const laws: JsonObject[] = [
-    { fixed: 4 }, { table: { values: [1, 2, 6], weights: [1, 2, 1] } }, { table: { values: [1.5, 2] } }, { uniform: { low: 1, high: 5 } },
-    { normal: { mean: 4, sd: 1 } }, { lognormal: { mean: 4, sd: 1 }, zero_probability: 0.2 }, { gamma: { shape: 8, rate: 2 } }, { gamma: { mean: 4, sd: 1 } },
-    { poisson: { mean: 4 } }, { binomial: { trials: 5, probability: 0.9 } }, { negative_binomial: { mean: 4, sd: 3 } },
+    { fixed: 4 },
+    { table: { values: [1, 2, 6], weights: [1, 2, 1] } },
+    { table: { values: [1.5, 2] } },
+    { uniform: { low: 1, high: 5 } },
+    { normal: { mean: 4, sd: 1 } },
+    { lognormal: { mean: 4, sd: 1 }, zero_probability: 0.2 },
+    { gamma: { shape: 8, rate: 2 } },
+    { gamma: { mean: 4, sd: 1 } },
+    { poisson: { mean: 4 } },
+    { binomial: { trials: 5, probability: 0.9 } },
+    { negative_binomial: { mean: 4, sd: 3 } },
   ];
   const stops = [...laws.map((delivery) => ({ delivery })), {}, { joint: [{ delivery: 1, pickup: 2 }, { delivery: 3 }] }] as JsonObject[];
-  const all = route("", { customers: stops }), [delivery] = itemsOf(all);
+  const all = route("", { customers: stops });
+  const [delivery] = itemsOf(all);
   for (const [i, stop] of all.customers.entries()) {
     for (const wanted of [1.3, 7]) {
       assert.ok(Math.abs((usualAmount(withUsual(all, stop, delivery, wanted), delivery) ?? 0) - wanted) < 1e-6, JSON.stringify(stops[i]));
@@ -37,7 +52,8 @@ test("a new usual amount is the mean of every kind of distribution", () => {
 });
 
 test("without positions, a new leg follows the old order", () => {
-  const original = route("abcd"), legs = (ids: string) => withTrueLegs(only(original, ids), original).customers.map(({ toNext }) => toNext);
+  const original = route("abcd");
+  const legs = (ids: string) => withTrueLegs(only(original, ids), original).customers.map(({ toNext }) => toNext);
   assert.deepEqual(legs("acd"), [3, 3, undefined]);
   assert.deepEqual(legs("acb"), [3, 2, undefined]);
   assert.equal(withTrueLegs(only(original, "acd"), original).legs, undefined);
@@ -46,11 +62,18 @@ test("without positions, a new leg follows the old order", () => {
 test("a removed stop leaves the matrix", () => {
   const original = route("ab", { legs: { places: ["a", "depot", "b"], costs: [0, 1, 2, 3, 0, 4, 5, 6, 0] } });
   const { places, costs } = withTrueLegs(only(original, "b"), original).legs ?? {};
-  assert.deepEqual([places, costs], [["depot", "b"], [0, 4, 6, 0]]);
+  assert.deepEqual(
+    [places, costs],
+    [
+      ["depot", "b"],
+      [0, 4, 6, 0],
+    ],
+  );
 });
 
 test("two edits are joined, and clashes are named", () => {
-  const all = route("abcdx"), base = only(all, "abcd");
+  const all = route("abcdx");
+  const base = only(all, "abcd");
   const joined = merge(base, renamed(only(all, "axbcd"), "a", "1"), { ...only(all, "abdc"), capacity: 9 });
   assert.deepEqual([names(joined.route), joined.route.capacity, joined.clashes], ["1XBDC", 9, []]);
 
@@ -65,5 +88,8 @@ test("choosing stops keeps a driver's order", () => {
 });
 
 test("a message loses the model's words, and a name keeps its own", () => {
-  assert.equal(plain('customers[1].delivery: the law of "law courts" is empty', route("ab")), 'Stop 2 (B), delivery: the usual amount of "law courts" is empty.');
+  assert.equal(
+    plain('customers[1].delivery: the law of "law courts" is empty', route("ab")),
+    'Stop 2 (B), delivery: the usual amount of "law courts" is empty.',
+  );
 });

@@ -1,7 +1,7 @@
 // Keeps a route's costs of driving true when its stops are moved, reordered or removed.
 
 import { create } from "@bufbuild/protobuf";
-import { type Customer, LegsSchema, type Route } from "../../gen/restock/v1/route_pb";
+import { type Customer, type Route, LegsSchema } from "../../gen/restock/v1/route_pb";
 import { DEPOT, formatLocation } from "../../route/places";
 import { sum } from "../../route/vehicle";
 
@@ -9,7 +9,8 @@ import { sum } from "../../route/vehicle";
 export function withTrueLegs(edited: Route, original: Route): Route {
   const places = new Map(original.customers.map(({ id }, i) => [id, i]));
   const was = (customer: Customer): Customer | undefined => original.customers[places.get(customer.id) ?? -1];
-  const moved = (customer?: Customer) => Boolean(customer && was(customer)?.location && formatLocation(was(customer)?.location) !== formatLocation(customer.location));
+  const moved = (customer?: Customer) =>
+    Boolean(customer && was(customer)?.location && formatLocation(was(customer)?.location) !== formatLocation(customer.location));
 
   /** With neither a matrix nor positions, the way along the old order is all that is known. */
   const alongOldOrder = (from: Customer, to: Customer) => {
@@ -20,7 +21,8 @@ export function withTrueLegs(edited: Route, original: Route): Route {
   };
 
   const customers = edited.customers.map((customer, i) => {
-    const next = edited.customers.at(i + 1), place = places.get(customer.id);
+    const next = edited.customers.at(i + 1);
+    const place = places.get(customer.id);
     const sameWay = place !== undefined && original.customers.at(place + 1)?.id === next?.id && !moved(customer) && !moved(next);
     return {
       ...customer,
@@ -29,11 +31,16 @@ export function withTrueLegs(edited: Route, original: Route): Route {
     };
   });
 
-  const complete = customers.every(({ toDepot, toNext }, i) => toDepot !== undefined && (toNext !== undefined || i === customers.length - 1));
+  const complete = customers.every(
+    ({ toDepot, toNext }, i) => toDepot !== undefined && (toNext !== undefined || i === customers.length - 1),
+  );
   if (complete && !edited.legs) return { ...edited, customers };
   const stays = new Set(customers.filter((customer) => !moved(customer)).map(({ id }) => id));
   const { places: ids, costs } = edited.legs ?? { places: [DEPOT], costs: [0] };
   const rows = ids.flatMap((id, row) => (!places.has(id) || stays.has(id) ? [row] : []));
-  const legs = create(LegsSchema, { places: rows.map((row) => ids[row]), costs: rows.flatMap((row) => rows.map((column) => costs[row * ids.length + column])) });
+  const legs = create(LegsSchema, {
+    places: rows.map((row) => ids[row]),
+    costs: rows.flatMap((row) => rows.map((column) => costs[row * ids.length + column])),
+  });
   return { ...edited, customers, legs };
 }

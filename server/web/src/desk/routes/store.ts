@@ -10,8 +10,18 @@ export async function store(route: Route, expectedRevision: number) {
 
 /** An id for a new route, made from its name. */
 export function freeId(name: string, taken: string[] = []) {
-  const stem = name.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "-").slice(0, 30).replace(/^-|-$/g, "") || "route";
+  const stem =
+    name
+      .toLowerCase()
+      .replace(/[^\p{L}\p{N}]+/gu, "-")
+      .slice(0, 30)
+      .replace(/^-|-$/g, "") || "route";
   let id = stem;
   for (let number = 2; routes.value?.has(id) || taken.includes(id); number++) id = `${stem}-${number}`;
   return id;
+}
+
+export interface Version {
+  route: Route;
+  revision: number;
 }

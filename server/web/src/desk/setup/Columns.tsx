@@ -13,7 +13,7 @@ import { explain } from "../messages";
 import { Waiting } from "../parts";
 import { Preview, Remarks } from "./Preview";
 import { Turn } from "./Turn";
-import { amend, amendInput, job, turn } from "./job";
+import { amend, answer, job, turn } from "./job";
 import { type Answers, OPTIONS, importOptions, isUnreadable } from "./options";
 
 /** Typing is not sent letter by letter. */
@@ -21,13 +21,12 @@ const SETTLE_MS = 350;
 
 const ALWAYS_ASKED = ["capacity", "unit"];
 
-export function answer(change: Partial<Answers>) {
-  amendInput({ answers: { ...job.value.answers, ...change } });
-}
-
 export function Columns() {
   const { stops, history, matrix, answers, report, routes } = job.value;
-  const reading = useSignal(false), problem = useSignal(""), tries = useSignal(0), asked = useSignal(new Map<string, ImportQuestion>());
+  const reading = useSignal(false);
+  const problem = useSignal("");
+  const tries = useSignal(0);
+  const asked = useSignal(new Map<string, ImportQuestion>());
   useEffect(() => {
     if (routes.length > 0) return;
     const call = new AbortController();
@@ -36,7 +35,10 @@ export function Columns() {
         const reply = await api.imports.importStops({ stops, history, matrix, options: importOptions(answers) }, { signal: call.signal });
         const errors = reply.report?.remarks.filter(({ level }) => level === RemarkLevel.ERROR) ?? [];
         // A question stays where it is once it has been answered.
-        asked.value = new Map([...asked.value, ...errors.flatMap(({ questions }) => questions).map((question) => [question.option, question] as const)]);
+        asked.value = new Map([
+          ...asked.value,
+          ...errors.flatMap(({ questions }) => questions).map((question) => [question.option, question] as const),
+        ]);
         amend({ report: reply.report, routes: reply.routes });
       } catch (error) {
         if (call.signal.aborted) return;
@@ -52,7 +54,9 @@ export function Columns() {
     };
   }, [answers, tries.value]);
 
-  const prominent = [...new Set([...ALWAYS_ASKED, ...asked.value.keys()])].filter((name) => OPTIONS[name] && (name !== "capacity" || answers.compartments.length === 0));
+  const prominent = [...new Set([...ALWAYS_ASKED, ...asked.value.keys()])].filter(
+    (name) => OPTIONS[name] && (name !== "capacity" || answers.compartments.length === 0),
+  );
   const unreadable = Object.entries(answers.texts).some(([name, text]) => isUnreadable(name, text));
   const field = (name: string) => <OptionField key={name} name={name} offered={asked.value.get(name)?.choices ?? []} />;
   return (
@@ -62,47 +66,86 @@ export function Columns() {
         <Compartments />
         <details>
           <summary>More settings</summary>
-          <div class="columns">{Object.keys(OPTIONS).filter((name) => !prominent.includes(name) && name !== "capacity").map(field)}</div>
+          <div class="columns">
+            {Object.keys(OPTIONS)
+              .filter((name) => !prominent.includes(name) && name !== "capacity")
+              .map(field)}
+          </div>
         </details>
       </section>
-      {problem.value && <Notice kind="error" action={<button onClick={() => tries.value++}>Try again</button>}>{problem.value}</Notice>}
+      {problem.value && (
+        <Notice kind="error" action={<button onClick={() => tries.value++}>Try again</button>}>
+          {problem.value}
+        </Notice>
+      )}
       <div class="stack" aria-busy={reading.value}>
         {routes.length > 0 && (
-          <Notice kind="good">Found {count(sum(routes.map(({ customers }) => customers.length)), "stop")} in {count(routes.length, "route")}. Check that each column was understood.</Notice>
+          <Notice kind="good">
+            Found {count(sum(routes.map(({ customers }) => customers.length)), "stop")} in {count(routes.length, "route")}. Check that each
+            column was understood.
+          </Notice>
         )}
         {report ? <Remarks report={report} /> : reading.value && <Waiting>Reading the files…</Waiting>}
-        {report?.tables.map((table, i) => <Preview key={i} table={table} remarks={report.remarks} />)}
+        {report?.tables.map((table, i) => (
+          <Preview key={i} table={table} remarks={report.remarks} />
+        ))}
       </div>
-      <Turn><button class="primary" disabled={routes.length === 0 || unreadable} onClick={() => turn(1)}>Next</button></Turn>
+      <Turn>
+        <button class="primary" disabled={routes.length === 0 || unreadable} onClick={() => turn(1)}>
+          Next
+        </button>
+      </Turn>
     </>
   );
 }
 
 function OptionField({ name, offered }: { name: string; offered: string[] }) {
-  const { label, help, choices } = OPTIONS[name] ?? { label: name }, { texts } = job.value.answers;
+  const { label, help, choices } = OPTIONS[name] ?? { label: name };
+  const { texts } = job.value.answers;
   const options = choices ? Object.entries(choices) : offered.map((choice) => [choice, choice] as const);
   return (
-    <Field name={name} label={label} help={help} value={texts[name] ?? ""} options={options.length > 0 ? [["", "Work it out"], ...options] : undefined}
+    <Field
+      name={name}
+      label={label}
+      help={help}
+      value={texts[name] ?? ""}
+      options={options.length > 0 ? [["", "Work it out"], ...options] : undefined}
       problem={isUnreadable(name, texts[name]) && (name === "depot_at" ? "Enter two numbers, such as 52.09, 5.11." : "Enter a number.")}
-      onChange={(text) => answer({ texts: { ...texts, [name]: text } })} />
+      onChange={(text) => answer({ texts: { ...texts, [name]: text } })}
+    />
   );
 }
 
 function Compartments() {
-  const { compartments } = job.value.answers, blank = { id: "", capacity: "" };
+  const { compartments } = job.value.answers;
+  const blank = { id: "", capacity: "" };
   const set = (changed: Answers["compartments"]) => answer({ compartments: changed });
   return (
     <>
       {compartments.map((compartment, i) => (
         <div key={i} class="columns">
-          <Field name={`product-${i}`} label={`Product ${i + 1}`} value={compartment.id} onChange={(id) => set(compartments.with(i, { ...compartment, id }))} />
-          <Field name={`holds-${i}`} numeric label="Its compartment holds" value={compartment.capacity} onChange={(capacity) => set(compartments.with(i, { ...compartment, capacity }))} />
-          <button class="icon last" aria-label={`Remove product ${i + 1}`} onClick={() => set(compartments.toSpliced(i, 1))}><X /></button>
+          <Field
+            name={`product-${i}`}
+            label={`Product ${i + 1}`}
+            value={compartment.id}
+            onChange={(id) => set(compartments.with(i, { ...compartment, id }))}
+          />
+          <Field
+            name={`holds-${i}`}
+            numeric
+            label="Its compartment holds"
+            value={compartment.capacity}
+            onChange={(capacity) => set(compartments.with(i, { ...compartment, capacity }))}
+          />
+          <button class="icon last" aria-label={`Remove product ${i + 1}`} onClick={() => set(compartments.toSpliced(i, 1))}>
+            <X />
+          </button>
         </div>
       ))}
       <div>
         <button class="quiet" onClick={() => set(compartments.length > 0 ? [...compartments, blank] : [blank, blank])}>
-          <Plus />{compartments.length > 0 ? "Add a product" : "The vehicle has several compartments"}
+          <Plus />
+          {compartments.length > 0 ? "Add a product" : "The vehicle has several compartments"}
         </button>
       </div>
     </>

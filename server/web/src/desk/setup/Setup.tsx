@@ -12,16 +12,26 @@ import { job, stagesOf, startOver } from "./job";
 const PAGES = { Files, Columns, Saving, Rounds, Publish };
 
 export function Setup() {
-  const { stage, revision, routes, stops } = job.value, stages = stagesOf(job.value), Page = PAGES[stage];
+  const { stage, revision, routes, stops } = job.value;
+  const stages = stagesOf(job.value);
+  const Page = PAGES[stage];
   return (
     <>
       <PageHead title={revision === undefined ? "Import stops" : `Improve ${routes[0].name || routes[0].id}`}>
-        {(stops ?? revision) !== undefined && <button onClick={startOver}>{revision === undefined ? "Start over" : "Import instead"}</button>}
+        {(stops ?? revision) !== undefined && (
+          <button onClick={startOver}>{revision === undefined ? "Start over" : "Import instead"}</button>
+        )}
       </PageHead>
       <ol class="stages">
         {stages.map((name, i) => (
           <li key={name} aria-current={name === stage ? "step" : undefined}>
-            {i < stages.indexOf(stage) ? <span class="number done"><Check /></span> : <span class="number past">{i + 1}</span>}
+            {i < stages.indexOf(stage) ? (
+              <span class="number done">
+                <Check />
+              </span>
+            ) : (
+              <span class="number past">{i + 1}</span>
+            )}
             {name}
           </li>
         ))}

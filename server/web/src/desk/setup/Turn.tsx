@@ -5,7 +5,11 @@ import { job, stagesOf, turn } from "./job";
 export function Turn({ busy, children }: { busy?: boolean; children: ComponentChildren }) {
   return (
     <div class="turn row end">
-      {job.value.stage !== stagesOf(job.value)[0] && <button type="button" disabled={busy} onClick={() => turn(-1)}>Back</button>}
+      {job.value.stage !== stagesOf(job.value)[0] && (
+        <button type="button" disabled={busy} onClick={() => turn(-1)}>
+          Back
+        </button>
+      )}
       {children}
     </div>
   );

@@ -60,3 +60,7 @@ export function turn(steps: number) {
   const stages = stagesOf(job.value);
   amend({ stage: stages[stages.indexOf(job.value.stage) + steps] });
 }
+
+export function answer(change: Partial<Answers>) {
+  amendInput({ answers: { ...job.value.answers, ...change } });
+}

@@ -22,7 +22,11 @@ interface Option {
 }
 
 const list = (text: string) => text.split(",").map((id) => id.trim());
-const position = (text: string) => [parseLocation(text) ?? []].flat().map(({ lat, lon }) => ({ lat, lon })).at(0);
+const position = (text: string) =>
+  [parseLocation(text) ?? []]
+    .flat()
+    .map(({ lat, lon }) => ({ lat, lon }))
+    .at(0);
 
 export const OPTIONS: Record<string, Option | undefined> = {
   capacity: { label: "A vehicle holds", read: parse },
@@ -71,7 +75,9 @@ export function importOptions({ texts, columns, compartments }: Answers) {
   }
   if (compartments.length > 0) {
     delete options.capacity;
-    options.compartments = compartments.filter(({ id }) => id.trim()).map(({ id, capacity }) => ({ id: id.trim(), capacity: parse(capacity) ?? 0 }));
+    options.compartments = compartments
+      .filter(({ id }) => id.trim())
+      .map(({ id, capacity }) => ({ id: id.trim(), capacity: parse(capacity) ?? 0 }));
   }
   return fromJson(ImportOptionsSchema, options, { ignoreUnknownFields: true });
 }

@@ -3,39 +3,43 @@
 import { useSignal } from "@preact/signals";
 import { go, href } from "../../address";
 import { progress } from "../../day/fold";
-import { returnsTo } from "../../day/steps";
 import { type Day, DayState } from "../../gen/restock/v1/day_service_pb";
-import { StepKind } from "../../gen/restock/v1/policy_service_pb";
-import type { Route } from "../../gen/restock/v1/route_pb";
 import { formatDate, localDate } from "../../numbers";
-import { placeOf } from "../../route/places";
-import { compartmentsOf, sum, total } from "../../route/vehicle";
 import { Bar } from "../../ui/Bar";
 import { Notice } from "../../ui/Notice";
 import { matches } from "../../ui/search";
 import { sortedRoutes, trouble, useRoute } from "../fleet";
-import { ago, amount, count, describeAmounts, nameOf } from "../format";
+import { ago, amount, count } from "../format";
 import { explain } from "../messages";
 import { PageHead, SearchBox, Waiting, usePage } from "../parts";
 import { NoRoutes } from "../routes/RouteList";
 import { DayPanel } from "./DayPanel";
 import { type Vehicle, byStatus, isQuiet, needsLook, silence, statusOf, useClock, useDays, vehiclesOf } from "./board";
+import { NextAction, OnBoard, StatusTag } from "./cells";
 
 const FILTERS: Record<string, (vehicle: Vehicle, now: number) => boolean> = {
-  "All": () => true,
+  All: () => true,
   "Under way": (vehicle) => statusOf(vehicle) === "Under way",
   "Needs a look": needsLook,
   "Not started": ({ day }) => !day || day.state === DayState.PLANNED,
-  "Finished": (vehicle) => statusOf(vehicle) === "Finished",
+  Finished: (vehicle) => statusOf(vehicle) === "Finished",
 };
 
 export function Today({ routeId }: { routeId: string }) {
-  const now = useClock(), picked = useSignal(""), date = picked.value || localDate();
-  const search = useSignal(""), filter = useSignal("All"), round = useSignal("");
-  const live = useDays(date), vehicles = vehiclesOf(sortedRoutes(), live.days ?? []);
-  const found = vehicles.filter((vehicle) => FILTERS[filter.value](vehicle, now) && matches(search.value, vehicle.title, vehicle.summary.routeId));
+  const now = useClock();
+  const picked = useSignal("");
+  const date = picked.value || localDate();
+  const search = useSignal("");
+  const filter = useSignal("All");
+  const round = useSignal("");
+  const live = useDays(date);
+  const vehicles = vehiclesOf(sortedRoutes(), live.days ?? []);
+  const found = vehicles.filter(
+    (vehicle) => FILTERS[filter.value](vehicle, now) && matches(search.value, vehicle.title, vehicle.summary.routeId),
+  );
   const { shown, pager } = usePage(found.sort(byStatus), filter.value + search.value);
-  const ofRoute = vehicles.filter(({ summary }) => summary.routeId === routeId), open = ofRoute.find(({ key }) => key === round.value) ?? ofRoute.at(-1);
+  const ofRoute = vehicles.filter(({ summary }) => summary.routeId === routeId);
+  const open = ofRoute.find(({ key }) => key === round.value) ?? ofRoute.at(-1);
   const choose = ({ key, summary }: Vehicle) => {
     round.value = key;
     go("today", summary.routeId);
@@ -45,10 +49,22 @@ export function Today({ routeId }: { routeId: string }) {
     <>
       <PageHead title={date === localDate() ? "Today" : formatDate("en-GB", date, { weekday: "long" })} below={formatDate("en-GB", date)}>
         <SearchBox label="Find a route" value={search.value} onChange={(text) => (search.value = text)} />
-        <input class="date" type="date" aria-label="Date" value={date} onChange={({ currentTarget: { value } }) => (picked.value = /^2\d{3}-/.test(value) ? value : picked.value)} />
+        <input
+          class="date"
+          type="date"
+          aria-label="Date"
+          value={date}
+          onChange={({ currentTarget: { value } }) => (picked.value = /^2\d{3}-/.test(value) ? value : picked.value)}
+        />
       </PageHead>
-      {live.trouble !== undefined && trouble.value === undefined && <Notice kind="warning">The board is not up to date. {explain(live.trouble)}</Notice>}
-      {vehicles.length === 0 ? <NoRoutes /> : !live.days ? <Waiting /> : (
+      {live.trouble !== undefined && trouble.value === undefined && (
+        <Notice kind="warning">The board is not up to date. {explain(live.trouble)}</Notice>
+      )}
+      {vehicles.length === 0 ? (
+        <NoRoutes />
+      ) : !live.days ? (
+        <Waiting />
+      ) : (
         <>
           <div class="filters" role="group" aria-label="Show">
             {Object.entries(FILTERS).map(([label, test]) => (
@@ -60,8 +76,20 @@ export function Today({ routeId }: { routeId: string }) {
           <div class={`board ${open ? "with-panel" : ""}`}>
             <div class="card">
               <table>
-                <thead><tr><th>Route</th><th>Progress</th><th class="wide">On board</th><th>Next</th><th class="wide">Last heard</th></tr></thead>
-                <tbody>{shown.map((vehicle) => <Row key={vehicle.key} vehicle={vehicle} now={now} open={vehicle === open} choose={choose} />)}</tbody>
+                <thead>
+                  <tr>
+                    <th>Route</th>
+                    <th>Progress</th>
+                    <th class="wide">On board</th>
+                    <th>Next</th>
+                    <th class="wide">Last heard</th>
+                  </tr>
+                </thead>
+                <tbody>
+                  {shown.map((vehicle) => (
+                    <Row key={vehicle.key} vehicle={vehicle} now={now} open={vehicle === open} choose={choose} />
+                  ))}
+                </tbody>
               </table>
               {found.length === 0 && <p class="none">No vehicle matches.</p>}
               {pager}
@@ -75,24 +103,33 @@ export function Today({ routeId }: { routeId: string }) {
 }
 
 function Row({ vehicle, now, open, choose }: { vehicle: Vehicle; now: number; open: boolean; choose: (vehicle: Vehicle) => void }) {
-  const { day, summary, title } = vehicle, { done, all } = day ? progress(day) : { done: 0, all: summary.customerCount };
-  const heard = silence(day, now), status = statusOf(vehicle);
+  const { day, summary, title } = vehicle;
+  const { done, all } = day ? progress(day) : { done: 0, all: summary.customerCount };
+  const heard = silence(day, now);
+  const status = statusOf(vehicle);
   return (
     <tr class={`clickable ${open ? "open" : ""}`} onClick={() => choose(vehicle)}>
       <th scope="row">
-        <a href={href("today", summary.routeId)} aria-current={open || undefined}><bdi>{title}</bdi></a>
+        <a href={href("today", summary.routeId)} aria-current={open || undefined}>
+          <bdi>{title}</bdi>
+        </a>
         <StatusTag vehicle={vehicle} />
       </th>
-      <td class="meter">{status === "Not started" || status === "Planned" ? count(all, "stop") : `${done} of ${all}`}<Bar parts={{ done }} whole={all} /></td>
-      {day?.advice ?? day?.onBoard ? <UnderWay day={day} revision={day.routeRevision || summary.revision} /> : <><td class="wide" /><td /></>}
+      <td class="meter">
+        {status === "Not started" || status === "Planned" ? count(all, "stop") : `${done} of ${all}`}
+        <Bar parts={{ done }} whole={all} />
+      </td>
+      {(day?.advice ?? day?.onBoard) ? (
+        <UnderWay day={day} revision={day.routeRevision || summary.revision} />
+      ) : (
+        <>
+          <td class="wide" />
+          <td />
+        </>
+      )}
       <td class={`wide ${isQuiet(day, now) ? "late" : "muted"}`}>{heard === undefined ? "" : ago(heard)}</td>
     </tr>
   );
-}
-
-export function StatusTag({ vehicle }: { vehicle: Vehicle }) {
-  const status = statusOf(vehicle);
-  return <small class={`status ${status.toLowerCase().replace(" ", "-")}`}>{status}</small>;
 }
 
 function UnderWay({ day, revision }: { day: Day; revision: number }) {
@@ -103,21 +140,4 @@ function UnderWay({ day, revision }: { day: Day; revision: number }) {
       <td>{route && <NextAction route={route} day={day} />}</td>
     </>
   );
-}
-
-export function OnBoard({ route, day: { onBoard } }: { route: Route; day: Day }) {
-  return (
-    <>
-      {describeAmounts(route, onBoard, ["to deliver", "collected"]) || "Empty"}
-      <Bar parts={{ delivery: total(onBoard, "delivery"), pickup: total(onBoard, "pickup") }} whole={sum(compartmentsOf(route).map(({ capacity }) => capacity))} />
-    </>
-  );
-}
-
-export function NextAction({ route, day }: { route: Route; day: Day }) {
-  const step = day.advice?.steps.at(0), short = returnsTo(day.advice) !== undefined;
-  if (!step) return null;
-  const atSite = step.goodsOnDeparture > 0 ? (day.at === "" ? "Load at" : "Reload at") : day.at === "" ? "Start at" : "Unload at";
-  const verb = { [StepKind.RELOAD]: atSite, [StepKind.RETURN]: "Go back to", [StepKind.END]: "Finish at" }[step.kind as number] ?? "Serve";
-  return <><small class={short ? "late" : ""}>{short ? `Ran short. ${verb}` : verb}</small> <bdi>{nameOf(placeOf(route, day.added, step.place))}</bdi></>;
 }

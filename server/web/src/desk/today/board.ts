@@ -52,7 +52,12 @@ export function vehiclesOf(routes: Summary[], days: Day[]): Vehicle[] {
   for (const day of days) byRoute.set(day.routeId, [...(byRoute.get(day.routeId) ?? []), day]);
   return routes.flatMap((summary) => {
     const rounds = byRoute.get(summary.routeId)?.sort((a, b) => a.dayId.localeCompare(b.dayId)) ?? [undefined];
-    return rounds.map((day, i) => ({ key: `${i} ${summary.routeId}`, title: titleOf(summary) + (i > 0 ? `, round ${i + 1}` : ""), summary, day }));
+    return rounds.map((day, i) => ({
+      key: `${i} ${summary.routeId}`,
+      title: titleOf(summary) + (i > 0 ? `, round ${i + 1}` : ""),
+      summary,
+      day,
+    }));
   });
 }
 
@@ -61,7 +66,10 @@ export function useDays(date: string) {
   const [state, setState] = useState<{ date: string; days?: Day[]; trouble?: unknown }>({ date });
   useEffect(() => {
     const days = new Map<string, Day>();
-    let cursor = "", complete = false, open = true, trouble: unknown;
+    let cursor = "";
+    let complete = false;
+    let open = true;
+    let trouble: unknown;
     const publish = throttled(() => open && setState({ date, days: complete ? [...days.values()] : undefined, trouble }));
     const stop = watch({
       open: (signal) => api.days.watchDays({ date, cursor }, { signal }),

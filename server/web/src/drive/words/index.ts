@@ -3,9 +3,9 @@
 import { computed, signal } from "@preact/signals";
 import { formatAmount } from "../../numbers";
 import { keep, recallText } from "../../preferences";
-import { DEPOT, type Place } from "../../route/places";
+import { type Place, DEPOT } from "../../route/places";
 import { de } from "./de";
-import { en, type Words } from "./en";
+import { type Words, en } from "./en";
 import { es } from "./es";
 import { fr } from "./fr";
 
@@ -16,7 +16,9 @@ const languageOf = (tag: string) => tag.split("-")[0];
 export const language = signal([recallText("language"), ...navigator.languages].map(languageOf).find((code) => code in LANGUAGES) ?? "en");
 export const words = computed(() => LANGUAGES[language.value]);
 /** The phone's own region counts: Mexico writes 2.5 where Spain writes 2,5. */
-export const locale = computed(() => navigator.languages.find((tag) => languageOf(tag) === language.value)?.split("@")[0] ?? language.value);
+export const locale = computed(
+  () => navigator.languages.find((tag) => languageOf(tag) === language.value)?.split("@")[0] ?? language.value,
+);
 
 export function chooseLanguage(code: string) {
   keep("language", code);
