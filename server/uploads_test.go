@@ -18,7 +18,7 @@ func exampleUpload(name string) *restockv1.ImportFile {
 }
 
 func (f *fixture) uploader(fleet string, role auth.Role) (context.Context, restockv1.ImportServiceClient) {
-	return metadata.AppendToOutgoingContext(f.ctx, "authorization", "Bearer "+tokenFor(fleet, role, "east")), restockv1.NewImportServiceClient(f.conn)
+	return metadata.AppendToOutgoingContext(f.ctx, "authorization", "Bearer "+tokenFor(fleet, role, "east", "west")), restockv1.NewImportServiceClient(f.conn)
 }
 
 func TestAnUploadBecomesRoutesABacktestAndAJournal(t *testing.T) {

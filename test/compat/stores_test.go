@@ -22,17 +22,17 @@ func TestStoresAnswerAsTheyDid(t *testing.T) {
 		t.Run("SQLite", func(t *testing.T) {
 			fixture, store := r.path("stores", "sqlite.db.gz"), filepath.Join(t.TempDir(), "restock.db")
 			if r.recording() {
-				fill(r.program(t), r, store)
+				fill(r.program(t), r, store, "sqlite")
 				write(t, fixture, pack(t, read(t, store)))
 			}
 			write(t, store, unpack(t, read(t, fixture)))
-			checkStore(today(t), r, store)
+			checkStore(today(t), r, store, "sqlite")
 		})
 		t.Run("PostgreSQL", func(t *testing.T) {
 			fixture, pg := r.path("stores", "postgres.sql.gz"), testenv.Postgres(t)
 			if r.recording() {
 				store := pg.NewDatabase(t)
-				fill(r.program(t), r, store)
+				fill(r.program(t), r, store, "postgres")
 				dump, err := exec.Command(testenv.Tool(t, "pg_dump"), "--inserts", "--no-owner", store).Output()
 				must(t, err)
 				// Comments, settings and psql's own commands differ between versions of PostgreSQL.
@@ -40,7 +40,7 @@ func TestStoresAnswerAsTheyDid(t *testing.T) {
 			}
 			store := pg.NewDatabase(t)
 			pg.Exec(t, store, unpack(t, read(t, fixture)))
-			checkStore(today(t), r, store)
+			checkStore(today(t), r, store, "postgres")
 		})
 	})
 }
@@ -63,14 +63,17 @@ func putSmall(p program, run func(string, ...string) string, id string, amount i
 	return run("", "routes", "put", file)
 }
 
-func fill(old program, r release, store string) {
+// answersOf differs by kind of store, since each has its own solve times.
+func (r release) answersOf(kind string) string { return r.path("stores", kind+"-answers.jsonl.gz") }
+
+func fill(old program, r release, store, kind string) {
 	server, run := serveStore(old, store)
 	run("", "routes", "put", r.path("routes"))
 	putSmall(old, run, "replaced", 1)
 	putSmall(old, run, "replaced", 2)
 	putSmall(old, run, "deleted", 3)
 	run("", "routes", "delete", "deleted")
-	write(old.t, r.path("stores", "answers.jsonl.gz"), pack(old.t, askAll(old, r, run)))
+	write(old.t, r.answersOf(kind), pack(old.t, askAll(old, r, run)))
 	must(old.t, server.Stop())
 }
 
@@ -102,9 +105,9 @@ func askAll(p program, r release, run func(string, ...string) string) string {
 	return answers
 }
 
-func checkStore(p program, r release, store string) {
+func checkStore(p program, r release, store, kind string) {
 	_, run := serveStore(p, store)
-	answersAsBefore(p.t, askAll(p, r, run), unpack(p.t, read(p.t, r.path("stores", "answers.jsonl.gz"))))
+	answersAsBefore(p.t, askAll(p, r, run), unpack(p.t, read(p.t, r.answersOf(kind))))
 	if got := putSmall(p, run, "replaced", 2) + putSmall(p, run, "deleted", 3); strings.Count(got, "revision 2") != 2 {
 		p.t.Errorf("the same route must stay at revision 2, and the deleted one come back as that:\n%s", got)
 	}
