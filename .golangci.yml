@@ -129,6 +129,7 @@ linters:
     misspell:
       ignore-rules:
         - misspelt
+        - latitudine # Italian
   exclusions:
     presets:
       - std-error-handling

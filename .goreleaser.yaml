@@ -16,7 +16,7 @@ archives:
     format_overrides:
       - goos: windows
         formats: [zip]
-    files: [README.md, docs/*.md, docs/images, docs/policy-vectors/*.json, examples/*.yaml, examples/import, proto/restock/v1/*.proto]
+    files: [README.md, docs/*.md, docs/images, docs/policy-vectors/*.json, examples/*.yaml, examples/import, examples/products, proto/restock/v1/*.proto]
 
 checksum:
   name_template: checksums.txt

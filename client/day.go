@@ -20,11 +20,16 @@ type Day struct {
 	revision uint32
 	policy   *policy.Policy
 	policyID string // names the policy by its content
-	outline  func() *restockv1.PolicyFile
-	disown   func() // keeps new days from starting on the saved copy
+	*once
 	saveErr  error
 	link     *link
 	latest   atomic.Uint32 // the route's newest revision, as last heard
+}
+
+// once has what a day does at most once. It is behind a pointer so that Day stays comparable, as released.
+type once struct {
+	outline func() *restockv1.PolicyFile
+	disown  func() // keeps new days from starting on the saved copy
 }
 
 // Answer is a decision and where it came from.

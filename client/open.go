@@ -71,7 +71,7 @@ func (c *Client) keptDay(routeID string, revision uint32) (*Day, error) {
 
 func (c *Client) newDay(routeID string, stored *StoredPolicy) *Day {
 	day := &Day{routeID: routeID, revision: stored.Revision, policy: stored.Policy, policyID: stored.Policy.ID()}
-	day.outline = sync.OnceValue(stored.Policy.Outline)
+	day.once = &once{outline: sync.OnceValue(stored.Policy.Outline)}
 	day.disown = sync.OnceFunc(func() {
 		if c.options.PolicyDir != "" {
 			shelfFor(c.options.PolicyDir, routeID).disown(stored)

@@ -64,7 +64,7 @@ func (p Provider) newClient() *http.Client {
 func (p Provider) discover(ctx context.Context, client *http.Client) (keysURL string, err error) {
 	found, err := oidc.NewProvider(oidc.ClientContext(ctx, client), p.Issuer)
 	if err != nil {
-		return "", fmt.Errorf("%.300s", err) // it may quote a whole web page
+		return "", fmt.Errorf("%.300s", err.Error()) // it may quote a whole web page
 	}
 	var document struct {
 		KeysURL string `json:"jwks_uri"`

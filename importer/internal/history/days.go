@@ -39,10 +39,11 @@ func ReadDays(files []*source.File, route *restockv1.Route, opts *restockv1.Impo
 		return nil, report.Usage(err)
 	}
 	l, err := Open(req, out)
-	defer l.Close()
 	if err = errors.Join(req.Table.Renames.Unused(), err); err != nil {
+		l.Close()
 		return nil, err
 	}
+	defer l.Close()
 	if err := l.Read(); err != nil {
 		return nil, err
 	}

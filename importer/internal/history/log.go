@@ -50,7 +50,8 @@ type Log struct {
 	rows    *store
 }
 
-// Open finds the logs' tables and their columns. It reads no further.
+// Open finds the logs' tables and their columns. It reads no further. The log
+// must be closed even after an error.
 func Open(req Request, out *report.Report) (*Log, error) {
 	l := &Log{Request: req, report: out, matcher: newMatcher(req.Stops)}
 	schema := req.Schema.Schema

@@ -48,7 +48,7 @@ var (
 // A cell's flow or product may be left to its row or its table.
 const (
 	anyFlow    laws.Flow = 2
-	anyProduct           = -1
+	anyProduct int       = -1
 )
 
 // field is what a column of amounts holds.

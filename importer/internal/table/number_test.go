@@ -23,7 +23,7 @@ func TestAnAmbiguousNumberIsSettledByTheWholeFile(t *testing.T) {
 		"degrees have no group": {"id;lat\na;4.941\nb;4,941\n", "a 4.941; b 4.941"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			if got, _, err := readAll(t, c.content, Options{}); got != c.want {
+			if got, _, err := readAll(c.content, Options{}); got != c.want {
 				t.Errorf("got %q, %v; want %q", got, err, c.want)
 			}
 		})
@@ -40,13 +40,13 @@ func TestAnAmbiguousNumberIsElseRefused(t *testing.T) {
 		"only an id":         "id;count\n2,5;1,234\n",
 	} {
 		t.Run(name, func(t *testing.T) {
-			_, _, err := readAll(t, content, Options{})
+			_, _, err := readAll(content, Options{})
 			importtest.Refused(t, err, "row 2, column 2 (count)", "1234", "1.234", "--decimal")
 		})
 	}
-	got, _, _ := readAll(t, "id;count\na;1,234\n", Options{Decimal: '.'})
+	got, _, _ := readAll("id;count\na;1,234\n", Options{Decimal: '.'})
 	importtest.Equal(t, got, "a 1234")
-	_, _, err := readAll(t, "id;count\na;1,23\n", Options{Decimal: '.'})
+	_, _, err := readAll("id;count\na;1,23\n", Options{Decimal: '.'})
 	importtest.Refused(t, err, "not a number with a decimal point")
 }
 

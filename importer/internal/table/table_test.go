@@ -25,7 +25,7 @@ var (
 )
 
 // readAll returns a table as "cell cell; cell cell", its columns in the schema's order.
-func readAll(t testing.TB, content string, opts Options) (string, *report.Report, error) {
+func readAll(content string, opts Options) (string, *report.Report, error) {
 	out := &report.Report{}
 	file, err := source.Open(source.Input{Path: "in.csv", Content: append([]byte{}, content...)}, MaxBytes)
 	if err != nil {
@@ -101,7 +101,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		"extra columns":      "note,id,lat,net_weight,\n5\" pipe,Café,52.37,1234.5,\n\"two\nlines, and \"\"quotes\"\"\",007,4.941,12,\n",
 	} {
 		t.Run(name, func(t *testing.T) {
-			got, _, err := readAll(t, content, Options{})
+			got, _, err := readAll(content, Options{})
 			if want := "Café 52.37 1234.5; 007 4.941 12"; got != want || err != nil {
 				t.Errorf("got %q, %v; want %q", got, err, want)
 			}
@@ -124,7 +124,7 @@ func TestRefusals(t *testing.T) {
 		"empty":          {"", "the file is empty"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			_, _, err := readAll(t, c.content, Options{})
+			_, _, err := readAll(c.content, Options{})
 			importtest.Refused(t, err, c.want)
 		})
 	}
@@ -132,21 +132,21 @@ func TestRefusals(t *testing.T) {
 
 func TestAGuessedCodePageIsSaidAndCanBeNamed(t *testing.T) {
 	content := encode(t, charmap.Windows1250, "id,lat\nŁódź,1\n")
-	_, out, _ := readAll(t, content, Options{})
+	_, out, _ := readAll(content, Options{})
 	importtest.Said(t, out.Warnings(), "--encoding")
 
-	got, out, _ := readAll(t, content, Options{Encoding: "windows-1250"})
+	got, out, _ := readAll(content, Options{Encoding: "windows-1250"})
 	importtest.Equal(t, got, "Łódź 1")
 	importtest.Quiet(t, out)
 }
 
 func TestRenames(t *testing.T) {
-	_, out, _ := readAll(t, "id,net_wieght,colour\na,1,red\n", Options{})
+	_, out, _ := readAll("id,net_wieght,colour\na,1,red\n", Options{})
 	importtest.Said(t, out.Warnings(), `--column net_weight="net_wieght"`)
 	importtest.Said(t, out.Notes(), `columns not read: "net_wieght", "colour"`)
 
 	renames, _ := NewRenames([]*restockv1.ColumnChoice{{Name: "id", Header: "Kunde"}, {Name: "count"}, {Name: "lat", Header: "Breite"}}, testSchema)
-	got, _, _ := readAll(t, "id,Kunde,count\n1,a,many\n", Options{Renames: renames})
+	got, _, _ := readAll("id,Kunde,count\n1,a,many\n", Options{Renames: renames})
 	importtest.Equal(t, got, "a")
 	importtest.Refused(t, renames.Unused(), `no table has a column headed "Breite"`)
 
@@ -159,7 +159,7 @@ func FuzzTable(f *testing.F) {
 	f.Add("sep=,\r\nid,net weight (kg)\r\n,kg\r\n007,\"1,234.5\"\r\n")
 	f.Add(workbook(f, map[string][][]any{"Stops": {{"id", "lat"}, {"a", 1.5}}}, nil))
 	f.Fuzz(func(t *testing.T, content string) {
-		got, _, err := readAll(t, content, Options{})
+		got, _, err := readAll(content, Options{})
 		if err != nil && !strings.Contains(err.Error(), "in.csv") {
 			t.Errorf("the error does not name the file: %v", err)
 		}

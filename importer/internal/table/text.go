@@ -40,7 +40,7 @@ func Clean(text string) string {
 	if len(text) > 3 && strings.HasPrefix(text, `="`) && strings.HasSuffix(text, `"`) {
 		text = text[2 : len(text)-1] // how exports shield leading zeros from Excel
 	}
-	if len(text) > 1 && text[0] == '\'' && strings.Contains("=+-@'", text[1:2]) {
+	if len(text) > 1 && text[0] == '\'' && strings.ContainsAny(text[1:2], "=+-@'") {
 		text = text[1:] // how they keep it from taking text for a formula
 	}
 	visible := strings.Map(func(r rune) rune {

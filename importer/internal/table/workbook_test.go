@@ -61,7 +61,7 @@ func TestCellsKeepWhatTheyMean(t *testing.T) {
 		must(t, book.SetCellRichText("Stops", "B5", []excelize.RichTextRun{{Text: "Caf", Font: &excelize.Font{Bold: true}}, {Text: "é"}}))
 		must(t, book.SetRowVisible("Stops", 5, false))
 	})
-	got, out, err := readAll(t, content, Options{})
+	got, out, err := readAll(content, Options{})
 	must(t, err)
 	importtest.Equal(t, got, "007 1.234 1234 2026-04-03; Café 0.3 2.5 2026-04-13")
 	importtest.Said(t, out.Warnings(), "hidden or filtered rows")
@@ -69,27 +69,27 @@ func TestCellsKeepWhatTheyMean(t *testing.T) {
 
 func TestCellsThatAreNoNumbers(t *testing.T) {
 	sheets := map[string][][]any{"Stops": {{"id", "count"}, {"a", 1}, {"b", 46143}}}
-	_, _, err := readAll(t, workbook(t, sheets, func(book *excelize.File) { style(t, book, "C5", "dd.mmm") }), Options{})
+	_, _, err := readAll(workbook(t, sheets, func(book *excelize.File) { style(t, book, "C5", "dd.mmm") }), Options{})
 	importtest.Refused(t, err, `sheet "Stops": row 5, column C (count): "2026-05-01" is not a number`)
 
 	sheets["Stops"][2][1] = nil
 	uncalculated := workbook(t, sheets, func(book *excelize.File) { must(t, book.SetCellFormula("Stops", "C5", "C4*2")) })
-	_, _, err = readAll(t, uncalculated, Options{})
+	_, _, err = readAll(uncalculated, Options{})
 	importtest.Refused(t, err, `row 5, column C (count): "=C4*2" is not a number`)
 }
 
 func TestTheSheetIsFoundOrAskedFor(t *testing.T) {
 	sheets := map[string][][]any{"About": {{"Made on Monday"}}, "Log": {{"id", "count"}, {"x", 1}}, "North": {{"id", "lat"}, {"n", 1}}}
-	got, _, _ := readAll(t, workbook(t, sheets, nil), Options{})
+	got, _, _ := readAll(workbook(t, sheets, nil), Options{})
 	importtest.Equal(t, got, "n 1")
 
 	sheets["South"] = [][]any{{"id", "lat"}, {"s", 2}}
 	content := workbook(t, sheets, nil)
-	_, _, err := readAll(t, content, Options{SheetFlag: "--sheet"})
+	_, _, err := readAll(content, Options{SheetFlag: "--sheet"})
 	importtest.Refused(t, err, `"North", "South"; choose one with --sheet`)
-	got, _, _ = readAll(t, content, Options{Sheet: "south"})
+	got, _, _ = readAll(content, Options{Sheet: "south"})
 	importtest.Equal(t, got, "s 2")
-	_, _, err = readAll(t, content, Options{Sheet: "East", SheetFlag: "--sheet"})
+	_, _, err = readAll(content, Options{Sheet: "East", SheetFlag: "--sheet"})
 	importtest.Refused(t, err, "--sheet must name one of them")
 }
 
@@ -109,9 +109,9 @@ func TestASheetThatBreaksOffIsRefused(t *testing.T) {
 		must(t, err)
 	}
 	must(t, w.Close())
-	_, _, err = readAll(t, cut.String(), Options{})
+	_, _, err = readAll(cut.String(), Options{})
 	importtest.Refused(t, err, "the workbook is damaged")
-	_, _, err = readAll(t, content[:len(content)/2], Options{})
+	_, _, err = readAll(content[:len(content)/2], Options{})
 	importtest.Refused(t, err, "cut short")
 }
 
@@ -121,6 +121,6 @@ func TestAWorkbookPastTheLimitIsNotUnpacked(t *testing.T) {
 	_, err := w.CreateRaw(&zip.FileHeader{Name: "xl/workbook.xml", Method: zip.Deflate, UncompressedSize64: xlsx.MaxUnpacked + 1})
 	must(t, err)
 	must(t, w.Close())
-	_, _, err = readAll(t, content.String(), Options{})
+	_, _, err = readAll(content.String(), Options{})
 	importtest.Refused(t, err, "unpacks to more than the limit of 512 MiB")
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/restockd/restock/internal/suggest"
 )
 
+// The exit statuses of a command that failed, and of one that was called wrongly.
 const (
 	ExitFailure = 1
 	ExitUsage   = 2
