@@ -21,9 +21,9 @@ type Day struct {
 	policy   *policy.Policy
 	policyID string // names the policy by its content
 	*once
-	saveErr  error
-	link     *link
-	latest   atomic.Uint32 // the route's newest revision, as last heard
+	saveErr error
+	link    *link
+	latest  atomic.Uint32 // the route's newest revision, as last heard
 }
 
 // once has what a day does at most once. It is behind a pointer so that Day stays comparable, as released.
