@@ -11,9 +11,15 @@ const (
 	maxGroupBytes  = 8 << 20
 	// A transaction gets baseTimeout, and a second more for each MiB.
 	baseTimeout = 5 * time.Second
-	// linger is how long a commit waits for company while writes come in a burst. A
-	// commit costs as much as several writes, and a fast disk leaves groups small.
-	linger = 2 * time.Millisecond
+)
+
+// While writes come in a burst, a commit naps to wait for company: it costs as much as
+// several writes, and a fast disk leaves groups small. Events can wait longer than
+// policies, since no driver waits for them.
+const (
+	nap        = 2 * time.Millisecond
+	policyNaps = 1
+	eventNaps  = 10
 )
 
 var errClosed = errors.New("the store is closed")
@@ -21,6 +27,7 @@ var errClosed = errors.New("the store is closed")
 // queue lets the writes of one kind that are waiting share a transaction.
 type queue[W any] struct {
 	store   *store
+	naps    int
 	apply   func(context.Context, Tx, []W) error
 	waiting chan ticket[W]
 }
@@ -31,8 +38,8 @@ type ticket[W any] struct {
 	done  chan error
 }
 
-func startQueue[W any](s *store, apply func(context.Context, Tx, []W) error) *queue[W] {
-	q := &queue[W]{store: s, apply: apply, waiting: make(chan ticket[W])}
+func startQueue[W any](s *store, naps int, apply func(context.Context, Tx, []W) error) *queue[W] {
+	q := &queue[W]{store: s, naps: naps, apply: apply, waiting: make(chan ticket[W])}
 	s.background.Go(q.run)
 	return q
 }
@@ -59,9 +66,8 @@ func (q *queue[W]) do(ctx context.Context, write W, bytes int) error {
 }
 
 func (q *queue[W]) run() {
-	var wait time.Duration
-	for {
-		group, bytes := q.gather(wait)
+	for expected := 1; ; {
+		group, bytes := q.gather(expected)
 		if group == nil {
 			return
 		}
@@ -74,29 +80,30 @@ func (q *queue[W]) run() {
 		for _, t := range group {
 			t.done <- err
 		}
-		// A lone writer never waits.
-		if wait = 0; len(group) > 1 {
-			wait = linger
-		}
+		expected = len(group)
 	}
 }
 
-// gather waits for a write and adds those that come in time. It returns none once
-// the store is closed.
-func (q *queue[W]) gather(wait time.Duration) (group []ticket[W], bytes int) {
+// gather waits for a write and adds those that come in time. It stops napping once it
+// has as many as expected, so a lone writer never waits, and a few hardly do. It returns
+// none once the store is closed.
+func (q *queue[W]) gather(expected int) (group []ticket[W], bytes int) {
 	select {
 	case t := <-q.waiting:
 		group, bytes = append(group, t), t.bytes
 	case <-q.store.life.Done():
 		return nil, 0
 	}
-	time.Sleep(wait)
-	for len(group) < maxGroupWrites && bytes < maxGroupBytes {
+	for naps := 0; len(group) < maxGroupWrites && bytes < maxGroupBytes; {
 		select {
 		case t := <-q.waiting:
 			group, bytes = append(group, t), bytes+t.bytes
 		default:
-			return group, bytes
+			if len(group) >= expected || naps == q.naps {
+				return group, bytes
+			}
+			time.Sleep(nap)
+			naps++
 		}
 	}
 	return group, bytes

@@ -77,9 +77,9 @@ type store struct {
 func New(driver Driver, format int) policystore.Database {
 	s := &store{driver: driver, format: format, journalReads: make(chan struct{}, maxJournalReads), changed: make(chan struct{}, 1)}
 	s.life, s.stop = context.WithCancel(context.Background())
-	s.puts = startQueue(s, s.applyPuts)
-	s.dayRevisions = startQueue(s, s.applyDayRevisions)
-	s.recordings = startQueue(s, s.applyRecordings)
+	s.puts = startQueue(s, policyNaps, s.applyPuts)
+	s.dayRevisions = startQueue(s, policyNaps, s.applyDayRevisions)
+	s.recordings = startQueue(s, eventNaps, s.applyRecordings)
 	s.background.Go(func() { driver.Listen(s.life, s.hint) })
 	return s
 }
