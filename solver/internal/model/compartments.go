@@ -2,7 +2,6 @@ package model
 
 import (
 	"cmp"
-	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -140,10 +139,20 @@ func (r *reader) readAmounts(stop *Stop, customer *restockv1.Customer, i int) (e
 	return cmp.Or(r.readDeliveries(stop, customer.Deliveries, i), r.readPickups(stop, customer.Pickups, i))
 }
 
+// sortedNames keeps errors and warnings in one order. Its result is valid until the next call.
+func (r *reader) sortedNames(written map[string]*restockv1.Law) []string {
+	r.names = r.names[:0]
+	for name := range written {
+		r.names = append(r.names, name)
+	}
+	slices.Sort(r.names)
+	return r.names
+}
+
 func (r *reader) readDeliveries(stop *Stop, written map[string]*restockv1.Law, i int) (err error) {
 	v := r.vehicle
 	stop.Deliveries = slices.Repeat([]*demand.Law{demand.None}, len(v.products))
-	for _, product := range slices.Sorted(maps.Keys(written)) {
+	for _, product := range r.sortedNames(written) {
 		k, known := v.productAt[product]
 		if !known {
 			return invalid("deliveries."+clipped(product), "no compartment carries this product; use one of %s, "+
@@ -160,7 +169,7 @@ func (r *reader) readDeliveries(stop *Stop, written map[string]*restockv1.Law, i
 func (r *reader) readPickups(stop *Stop, written map[string]*restockv1.Law, i int) (err error) {
 	v := r.vehicle
 	stop.Pickups = slices.Repeat([]*demand.Law{demand.None}, len(v.compartments))
-	for _, id := range slices.Sorted(maps.Keys(written)) {
+	for _, id := range r.sortedNames(written) {
 		h, known := v.compartmentAt[id]
 		if !known {
 			return invalid("pickups."+clipped(id), "there is no such compartment; pickups name the compartment that they go into, one of %s",

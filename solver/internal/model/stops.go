@@ -19,6 +19,7 @@ type reader struct {
 	laws      map[lawKey]*demand.Law
 	atoms     int
 	warnings  warnings
+	names     []string
 }
 
 func (r *reader) readStop(stop *Stop, i int) error {

@@ -12,6 +12,13 @@ type Diagrams struct {
 	open []uint32
 }
 
+// Reset empties the diagrams, and keeps their memory.
+func (d *Diagrams) Reset() {
+	d.Nodes, d.Loads, d.open = d.Nodes[:0], d.Loads[:0], d.open[:0]
+	d.seenNodes.reset()
+	d.seenLoads.reset()
+}
+
 // Leaf is the branch that ends a walk with a value.
 func Leaf(value int) uint32 { return uint32(2 * value) }
 
@@ -59,25 +66,4 @@ func FillUp(levels []uint32, n int) {
 			return
 		}
 	}
-}
-
-// seen finds runs of numbers in a list by their hash.
-type seen map[uint64]int
-
-// intern returns the index of a run in the list, and appends it if it is new.
-func (s *seen) intern(list *[]uint32, run []uint32) int {
-	hash := uint64(len(run))
-	for _, number := range run {
-		hash = (hash ^ uint64(number)) * 0x9e3779b97f4a7c15
-		hash ^= hash >> 32
-	}
-	if at, ok := (*s)[hash]; ok && at+len(run) <= len(*list) && slices.Equal((*list)[at:at+len(run)], run) {
-		return at
-	}
-	if *s == nil {
-		*s = make(seen)
-	}
-	(*s)[hash] = len(*list)
-	*list = append(*list, run...)
-	return len(*list) - len(run)
 }

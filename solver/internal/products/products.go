@@ -5,6 +5,7 @@ package products
 
 import (
 	"slices"
+	"sync"
 
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
 	"github.com/restockd/restock/solver/internal/demand"
@@ -42,19 +43,24 @@ type Visit struct {
 	Deliveries, Pickups []Law
 }
 
+var placers = sync.Pool{New: func() any { return new(demand.Placer) }}
+
 // Visits places every customer's laws.
 func (p Problem) Visits() []Visit {
 	visits := make([]Visit, len(p.Route.Stops))
 	for i := range visits {
 		visits[i] = Visit{Deliveries: make([]Law, len(p.Route.Products)), Pickups: make([]Law, len(p.Grids))}
 	}
-	var placer demand.Placer
+	placer := placers.Get().(*demand.Placer)
+	defer placers.Put(placer)
 	placed := make(map[*demand.Law]Law)
 	place := func(law *demand.Law) Law {
-		if _, ok := placed[law]; !ok {
-			placed[law] = fromWeights(placer.Weights(law))
+		onGrid, ok := placed[law]
+		if !ok {
+			onGrid = fromWeights(placer.Weights(law))
+			placed[law] = onGrid
 		}
-		return placed[law]
+		return onGrid
 	}
 	for h, c := range p.Route.Compartments {
 		placer.Reset(p.Grids[h])

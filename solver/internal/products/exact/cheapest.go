@@ -24,7 +24,7 @@ func (s *solver) findCheapest() []float64 {
 			c.byTotal = costs
 		}
 		c.runMinimum(outer)
-		costs, outer = c.cheapest, outer*c.bounds()
+		costs, outer = c.cheapest, outer*c.bounds
 	}
 	return costs
 }
@@ -32,12 +32,13 @@ func (s *solver) findCheapest() []float64 {
 // kept returns the costs of the rooms that bounds can have, from a row that has all rooms.
 func (c *hold) kept(costs []float64, row int) []float64 {
 	end := (row + 1) * c.rooms * c.inner
-	return costs[end-c.keptRooms()*c.inner : end]
+	return costs[end-c.keptRooms*c.inner : end]
 }
 
 // mergeLoads keeps the cheapest load of each total.
 func (c *hold) mergeLoads(costs []float64, outer int) {
-	c.byTotal = products.Sized(c.byTotal, outer*(c.n+1)*c.rooms*c.inner)
+	c.merged = products.Sized(c.merged, outer*(c.n+1)*c.rooms*c.inner)
+	c.byTotal = c.merged
 	for o := range outer {
 		for total, loads := range c.withTotal {
 			least := c.kept(c.byTotal, o*(c.n+1)+total)
@@ -50,10 +51,14 @@ func (c *hold) mergeLoads(costs []float64, outer int) {
 }
 
 func (c *hold) runMinimum(outer int) {
-	width, totals, lowest := c.keptRooms()*c.inner, c.mostGoods()+1, c.lowestLimit()
-	c.cheapest = products.Sized(c.cheapest, outer*c.bounds()*c.inner)
+	width, totals, lowest := c.keptRooms*c.inner, c.mostGoods+1, c.lowestLimit
+	c.cheapest = products.Sized(c.cheapest, outer*c.bounds*c.inner)
 	for o := range outer {
-		rows := c.cheapest[o*c.bounds()*c.inner:]
+		rows := c.cheapest[o*c.bounds*c.inner:]
+		if width == 1 {
+			c.runSingly(rows, c.byTotal[(o*totals+1)*c.rooms-1:])
+			continue
+		}
 		least := c.kept(c.byTotal, o*totals)
 		copy(rows, least)
 		for total := 1; total < totals; total++ {
@@ -61,6 +66,17 @@ func (c *hold) runMinimum(outer int) {
 			kernel.Least(next, least, c.kept(c.byTotal, o*totals+total))
 			least = next
 		}
+	}
+}
+
+// runSingly is the running minimum where a row is one cost, and not worth a call.
+func (c *hold) runSingly(out, costs []float64) {
+	least := costs[0]
+	for total := range c.mostGoods + 1 {
+		if cost := costs[total*c.rooms]; cost < least {
+			least = cost
+		}
+		out[max(total-c.lowestLimit, 0)] = least
 	}
 }
 
@@ -76,8 +92,8 @@ func (s *solver) freshLoads() []uint32 {
 	choices, outer := make([]choice, len(s.holds)), 0
 	for h := range s.holds {
 		c := &s.holds[h]
-		choices[h] = choice{limit: c.mostGoods(), room: c.n, outer: outer}
-		outer = outer*c.bounds() + c.bound(c.n, c.n)
+		choices[h] = choice{limit: c.mostGoods, room: c.n, outer: outer}
+		outer = outer*c.bounds + c.bound(c.n, c.n)
 	}
 	levels := make([]uint32, len(s.Route.Products))
 	s.bestLoads(choices, levels)
@@ -92,10 +108,10 @@ func (s *solver) bestLoads(choices []choice, levels []uint32) {
 		if h > 0 {
 			costs = s.holds[h-1].cheapest
 		}
-		tied := c.cheapest[(chosen.outer*c.bounds()+c.bound(chosen.limit, chosen.room))*c.inner+later] + s.tolerance
+		tied := c.cheapest[(chosen.outer*c.bounds+c.bound(chosen.limit, chosen.room))*c.inner+later] + s.tolerance
 		later += min(chosen.room, c.rooms-1) * c.inner
 		stride := c.rooms * c.inner
-		chosen.total = c.bestTotal(c.byTotal[chosen.outer*(c.mostGoods()+1)*stride+later:], chosen.limit, tied)
+		chosen.total = c.bestTotal(c.byTotal[chosen.outer*(c.mostGoods+1)*stride+later:], chosen.limit, tied)
 		chosen.load = chosen.total
 		if c.shared() {
 			chosen.load = c.bestMix(costs[chosen.outer*len(c.totals)*stride+later:], chosen.total, tied)

@@ -85,17 +85,17 @@ func (o *oneTrips) from(h, outer int) uint32 {
 	}
 	c, d := &o.holds[h], &o.diagram
 	rooms := d.Begin(len(o.holds) + h)
-	if c.Collects && c.lowestRoom() > 0 {
+	if c.Collects && c.lowestRoom > 0 {
 		d.Add(rooms, 0, products.Leaf(0))
 	}
-	for room := c.lowestRoom(); room <= c.n; room++ {
+	for room := c.lowestRoom; room <= c.n; room++ {
 		limits := d.Begin(h)
-		if c.lowestLimit() > 0 {
+		if c.lowestLimit > 0 {
 			d.Add(limits, 0, products.Leaf(0))
 		}
-		for limit := c.lowestLimit(); limit <= min(room, c.mostGoods()); limit++ {
+		for limit := c.lowestLimit; limit <= min(room, c.mostGoods); limit++ {
 			o.choices[h] = choice{limit: limit, room: room, outer: outer}
-			d.Add(limits, limit, o.from(h+1, outer*c.bounds()+c.bound(limit, room)))
+			d.Add(limits, limit, o.from(h+1, outer*c.bounds+c.bound(limit, room)))
 		}
 		d.Add(rooms, room, d.End(limits))
 	}
@@ -107,8 +107,8 @@ func (o *oneTrips) load(bounds int) uint32 {
 		return products.Leaf(0)
 	}
 	o.bestLoads(o.choices, o.levels)
-	for h, chosen := range o.choices {
-		if c := &o.holds[h]; chosen.total == chosen.limit {
+	for h := range o.choices {
+		if c, chosen := &o.holds[h], &o.choices[h]; chosen.total == chosen.limit {
 			products.FillUp(o.levels[c.First:c.End], c.n)
 		}
 	}
@@ -123,7 +123,7 @@ func (s *solver) fullestIsBest(h, bounds, state int) bool {
 	if c.Axes() > 1 {
 		return false
 	}
-	count := c.bounds()
+	count := c.bounds
 	bounds, state = bounds*count, (state+1)*c.states()-count
 	for i := range count {
 		if last && s.arriving[state+i] > c.cheapest[bounds+i]+s.tolerance || !last && !s.fullestIsBest(h+1, bounds+i, state+i) {

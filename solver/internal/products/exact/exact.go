@@ -27,7 +27,13 @@ type solver struct {
 	ctx   context.Context
 	holds []hold
 	// states counts the cells of arriving.
-	states int
+	states    int
+	tolerance float64
+	*buffers
+}
+
+// buffers is the memory that a small solve leaves to the next.
+type buffers struct {
 	// arriving is the cost of reaching the next customer in each state.
 	arriving []float64
 	// proceeds has a bit for each state from which to go straight on.
@@ -35,29 +41,26 @@ type solver struct {
 	// gains and shorts are the two parts of the cost after a visit.
 	gains, shorts, spare []float64
 	chances              []float64
-	tolerance            float64
-
-	diagram products.Diagrams
+	ofHolds              []holdBuffers
+	diagram              products.Diagrams
 }
 
-// smallGrids keeps the buffers of a small solve for the next.
-var smallGrids sync.Pool
+var smallBuffers = sync.Pool{New: func() any { return new(buffers) }}
 
 const maxPooledCells = 1 << 20
 
 // Solve returns the optimal policy, or the context's error.
 func Solve(ctx context.Context, p products.Problem) (*products.Solution, error) {
-	s := &solver{Problem: p, ctx: ctx, holds: make([]hold, len(p.Grids)), states: 1}
-	if pooled, ok := smallGrids.Get().(*[4][]float64); ok {
-		s.arriving, s.gains, s.shorts, s.spare = pooled[0], pooled[1], pooled[2], pooled[3]
-	}
+	s := &solver{Problem: p, ctx: ctx, holds: make([]hold, len(p.Grids)), states: 1, buffers: smallBuffers.Get().(*buffers)}
 	defer func() {
-		if cap(s.arriving)+cap(s.gains)+cap(s.shorts)+cap(s.spare) <= maxPooledCells {
-			smallGrids.Put(&[4][]float64{s.arriving, s.gains, s.shorts, s.spare})
+		if cap(s.arriving)+cap(s.gains)+cap(s.shorts)+cap(s.spare)+cap(s.diagram.Nodes) <= maxPooledCells {
+			smallBuffers.Put(s.buffers)
 		}
 	}()
+	s.diagram.Reset()
+	s.ofHolds = products.Sized(s.ofHolds, len(s.holds))
 	for h := len(s.holds) - 1; h >= 0; h-- {
-		s.holds[h] = newHold(p.Route.Compartments[h], p.Grids[h].Levels, s.states)
+		s.holds[h] = newHold(p.Route.Compartments[h], p.Grids[h].Levels, s.states, &s.ofHolds[h])
 		s.states *= s.holds[h].states()
 	}
 	s.arriving = buffer(s.arriving, s.states)
@@ -88,7 +91,7 @@ func Solve(ctx context.Context, p products.Problem) (*products.Solution, error) 
 	}
 	cheapest := s.findCheapest()
 	solution.Cost = p.Route.Start + cheapest[len(cheapest)-1]
-	solution.Rules.InitialLoads, solution.Rules.Nodes, solution.Rules.Loads = s.freshLoads(), s.diagram.Nodes, s.diagram.Loads
+	solution.Rules.InitialLoads, solution.Rules.Nodes, solution.Rules.Loads = s.freshLoads(), slices.Clone(s.diagram.Nodes), slices.Clone(s.diagram.Loads)
 	return solution, nil
 }
 
@@ -112,6 +115,12 @@ func (s *solver) priceShortfalls(stop *model.Stop, restock float64, cheapest []f
 		size, most = size*s.holds[h].shortfalls(), max(most, s.holds[h].mostTrips())
 	}
 	s.shorts = buffer(s.shorts, size)
+	onward := cheapest // nothing reads it after this
+	for bound, cost := range cheapest {
+		if onward[bound] = stop.Direct + cost; onward[bound] > restock {
+			onward[bound] = restock
+		}
+	}
 	for trips := most; trips > 0 && s.ctx.Err() == nil; trips-- {
 		for h := range s.holds {
 			s.holds[h].listLastTrips(trips)
@@ -120,19 +129,16 @@ func (s *solver) priceShortfalls(stop *model.Stop, restock float64, cheapest []f
 		var price func(h, shortfall, bound int)
 		price = func(h, shortfall, bound int) {
 			c := &s.holds[h]
-			shortfall, bound = shortfall*c.shortfalls(), bound*c.bounds()
+			shortfall, bound = shortfall*c.shortfalls(), bound*c.bounds
 			if h+1 < len(s.holds) {
 				for _, last := range c.lastTrips {
 					price(h+1, shortfall+last.shortfall, bound+last.bound)
 				}
 				return
 			}
+			shorts, onward := s.shorts[shortfall:], onward[bound:]
 			for _, last := range c.lastTrips {
-				onward := stop.Direct + cheapest[bound+last.bound]
-				if onward > restock {
-					onward = restock
-				}
-				s.shorts[shortfall+last.shortfall] = roundTrips + onward
+				shorts[last.shortfall] = roundTrips + onward[last.bound]
 			}
 		}
 		price(0, 0, 0)

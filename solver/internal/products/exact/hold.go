@@ -24,6 +24,8 @@ type hold struct {
 	// totals has the sum of each load, and withTotal the loads of each sum up to n.
 	totals    []int
 	withTotal [][]int
+	// mostGoods is the largest total of a load.
+	mostGoods int
 	// inner counts the states of the later compartments.
 	inner int
 
@@ -33,7 +35,8 @@ type hold struct {
 	// laws has the law of each axis: the deliveries, and the pickup if it collects.
 	laws             []products.Law
 	maxOwed, maxLeft int
-	lastTrips        []lastTrip
+	// Only the bounds that this customer can bring about are kept.
+	lowestLimit, lowestRoom, keptRooms, bounds int
 
 	// These are the mean amounts of the customers after that one, to break ties by.
 	wanted    []float64
@@ -41,15 +44,21 @@ type hold struct {
 	// usual is the total of goods that shares the compartment in those proportions.
 	usual int
 
-	// cheapest and byTotal are the stages of findCheapest.
-	cheapest, byTotal []float64
+	// byTotal and cheapest are the stages of findCheapest.
+	byTotal []float64
+	*holdBuffers
+}
+
+type holdBuffers struct {
+	merged, cheapest []float64
+	lastTrips        []lastTrip
 }
 
 // lastTrip says which bound a shortfall puts on the last of some round trips.
 type lastTrip struct{ shortfall, bound int }
 
-func newHold(compartment model.Compartment, n, inner int) hold {
-	c := hold{Compartment: compartment, n: n, rooms: 1, inner: inner, totals: []int{0}}
+func newHold(compartment model.Compartment, n, inner int, buffers *holdBuffers) hold {
+	c := hold{Compartment: compartment, n: n, rooms: 1, inner: inner, totals: []int{0}, holdBuffers: buffers}
 	c.wanted = make([]float64, c.End-c.First)
 	if c.Collects {
 		c.rooms = n + 1
@@ -63,6 +72,7 @@ func newHold(compartment model.Compartment, n, inner int) hold {
 		}
 		c.totals = longer
 	}
+	c.mostGoods = min(c.totals[len(c.totals)-1], n)
 	if c.shared() {
 		c.withTotal = make([][]int, n+1)
 		for load, total := range c.totals {
@@ -78,9 +88,6 @@ func (c *hold) shared() bool { return len(c.wanted) > 1 }
 
 func (c *hold) states() int { return len(c.totals) * c.rooms }
 
-// mostGoods is the largest total of a load.
-func (c *hold) mostGoods() int { return min(c.totals[len(c.totals)-1], c.n) }
-
 func (c *hold) meet(visit products.Visit, h int) {
 	c.deliveries, c.pickup = visit.Deliveries[c.First:c.End], visit.Pickups[h]
 	if c.laws = append(c.laws[:0], c.deliveries...); c.Collects {
@@ -90,6 +97,9 @@ func (c *hold) meet(visit products.Visit, h int) {
 	for _, law := range c.deliveries {
 		c.maxOwed += law.High
 	}
+	c.lowestLimit, c.lowestRoom = max(c.mostGoods-max(c.maxOwed, c.maxLeft), 0), max(c.n-c.maxLeft, 0)
+	c.keptRooms = c.n - c.lowestRoom + 1
+	c.bounds = (c.mostGoods - c.lowestLimit + 1) * c.keptRooms
 }
 
 // passBackwards makes the customer being visited one of those ahead.
@@ -113,14 +123,8 @@ func (c *hold) shortfall(owed, left int) int { return 1 + owed*(c.maxLeft+1) + c
 
 func (c *hold) mostTrips() int { return (max(c.maxOwed, c.maxLeft) + c.n - 1) / c.n }
 
-// Only the bounds that this customer can bring about are kept.
-func (c *hold) lowestLimit() int { return max(c.mostGoods()-max(c.maxOwed, c.maxLeft), 0) }
-func (c *hold) lowestRoom() int  { return max(c.n-c.maxLeft, 0) }
-func (c *hold) keptRooms() int   { return c.n - c.lowestRoom() + 1 }
-func (c *hold) bounds() int      { return (c.mostGoods() - c.lowestLimit() + 1) * c.keptRooms() }
-
 func (c *hold) bound(limit, room int) int {
-	return (min(limit, c.mostGoods())-c.lowestLimit())*c.keptRooms() + room - c.lowestRoom()
+	return (min(limit, c.mostGoods)-c.lowestLimit)*c.keptRooms + room - c.lowestRoom
 }
 
 // listLastTrips lists the shortfalls that so many round trips make good.

@@ -60,21 +60,28 @@ func (c *hold) shortfallChances(storage *[]float64) chances {
 func (s *solver) run(costs *[]float64, rest int, m chances) {
 	in, strips := *costs, (rest+kernel.Rows-1)/kernel.Rows
 	out := buffer(s.spare, strips*kernel.Rows*m.levels)
-	task := func(_, task int) {
-		strip := task * stripsPerTask
-		for end := m.levels; end > 0; end -= kernel.Narrow {
-			level := max(end-kernel.Narrow, 0)
-			from, to := max(level+m.first, 0), min(level+kernel.Narrow-1+m.last, m.rows-1)
-			kernel.MulTurned(out[strip*kernel.Rows*m.levels+level:], m.levels,
-				kernel.Left{Data: in, Start: from*rest + strip*kernel.Rows, Next: rest},
-				kernel.Right{Data: m.data, Start: m.start + level + from*m.next, Next: m.next}, to-from+1, min(stripsPerTask, strips-strip))
-		}
+	*costs, s.spare = out, in
+	if strips <= stripsPerTask {
+		m.multiply(out, in, rest, 0, strips)
+		return
 	}
 	// An axis narrower than the kernel spills into the next row, which must then be written later.
 	workers := 1
 	if m.levels >= kernel.Narrow {
 		workers = parallel.Workers(s.Workers, float64(rest*m.levels*(min(m.last-m.first, m.rows)+passOverhead)))
 	}
-	_ = parallel.Each(s.ctx, workers, (strips+stripsPerTask-1)/stripsPerTask, task) // Solve reports an ended context
-	*costs, s.spare = out, in
+	// Solve reports an ended context.
+	_ = parallel.Each(s.ctx, workers, (strips+stripsPerTask-1)/stripsPerTask, func(_, task int) {
+		m.multiply(out, in, rest, task*stripsPerTask, min(stripsPerTask, strips-task*stripsPerTask))
+	})
+}
+
+func (m chances) multiply(out, in []float64, rest, firstStrip, strips int) {
+	for end := m.levels; end > 0; end -= kernel.Narrow {
+		level := max(end-kernel.Narrow, 0)
+		from, to := max(level+m.first, 0), min(level+kernel.Narrow-1+m.last, m.rows-1)
+		kernel.MulTurned(out[firstStrip*kernel.Rows*m.levels+level:], m.levels,
+			kernel.Left{Data: in, Start: from*rest + firstStrip*kernel.Rows, Next: rest},
+			kernel.Right{Data: m.data, Start: m.start + level + from*m.next, Next: m.next}, to-from+1, strips)
+	}
 }
