@@ -80,10 +80,7 @@ func (s *solver) oneTripDiagram(affordable float64) uint32 {
 }
 
 func (o *oneTrips) from(h, outer int) uint32 {
-	if h == len(o.holds) {
-		return o.load(outer)
-	}
-	c, d := &o.holds[h], &o.diagram
+	c, chosen, d := &o.holds[h], &o.choices[h], &o.diagram
 	rooms := d.Begin(len(o.holds) + h)
 	if c.Collects && c.lowestRoom > 0 {
 		d.Add(rooms, 0, products.Leaf(0))
@@ -93,19 +90,24 @@ func (o *oneTrips) from(h, outer int) uint32 {
 		if c.lowestLimit > 0 {
 			d.Add(limits, 0, products.Leaf(0))
 		}
-		for limit := c.lowestLimit; limit <= min(room, c.mostGoods); limit++ {
-			o.choices[h] = choice{limit: limit, room: room, outer: outer}
-			d.Add(limits, limit, o.from(h+1, outer*c.bounds+c.bound(limit, room)))
+		chosen.room, chosen.outer = room, outer
+		bounds := outer*c.bounds + c.bound(c.lowestLimit, room)
+		for limit := c.lowestLimit; limit <= min(room, c.mostGoods); limit, bounds = limit+1, bounds+c.keptRooms {
+			switch chosen.limit = limit; {
+			case h+1 < len(o.holds):
+				d.Add(limits, limit, o.from(h+1, bounds))
+			case c.cheapest[bounds] > o.affordable:
+				d.Add(limits, limit, products.Leaf(0))
+			default:
+				d.Add(limits, limit, o.load())
+			}
 		}
 		d.Add(rooms, room, d.End(limits))
 	}
 	return d.End(rooms)
 }
 
-func (o *oneTrips) load(bounds int) uint32 {
-	if o.holds[len(o.holds)-1].cheapest[bounds] > o.affordable {
-		return products.Leaf(0)
-	}
+func (o *oneTrips) load() uint32 {
 	o.bestLoads(o.choices, o.levels)
 	for h := range o.choices {
 		if c, chosen := &o.holds[h], &o.choices[h]; chosen.total == chosen.limit {

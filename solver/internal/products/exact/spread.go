@@ -99,6 +99,12 @@ func (s spread) writeRooms(out []float64, at reach) {
 }
 
 func repeat(out, row []float64) {
+	if cost := row[0]; len(row) == 1 {
+		for i := range out {
+			out[i] = cost
+		}
+		return
+	}
 	for done := copy(out, row); done < len(out); {
 		done += copy(out[done:], out[:done])
 	}
