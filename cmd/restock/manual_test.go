@@ -13,8 +13,8 @@ import (
 	"github.com/restockd/restock/cmd/restock/internal/imports"
 )
 
-func importManual(t *testing.T) string {
-	manual, err := os.ReadFile("../../docs/importing.md")
+func readPage(t *testing.T, path string) string {
+	manual, err := os.ReadFile("../../" + path)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -25,7 +25,7 @@ func importManual(t *testing.T) string {
 // it in what the command prints. There, "..." stands for anything.
 func TestTheImportManualRuns(t *testing.T) {
 	var script strings.Builder
-	for _, block := range regexp.MustCompile("(?s)```console\n(.*?)```").FindAllStringSubmatch(importManual(t), -1) {
+	for _, block := range regexp.MustCompile("(?s)```console\n(.*?)```").FindAllStringSubmatch(readPage(t, "docs/importing.md"), -1) {
 		for line := range strings.SplitSeq(block[1], "\n") {
 			switch command, isCommand := strings.CutPrefix(line, "$ "); {
 			case command == "restock serve &":
@@ -40,8 +40,27 @@ func TestTheImportManualRuns(t *testing.T) {
 	if !strings.Contains(script.String(), "exec restock next") {
 		t.Fatal("the page does not get as far as a driver's answer")
 	}
-	file := filepath.Join(t.TempDir(), "importing.txtar")
-	if err := os.WriteFile(file, []byte(script.String()), 0o600); err != nil {
+	runWithExamples(t, script.String())
+}
+
+func TestTheReadmeRuns(t *testing.T) {
+	var script strings.Builder
+	for _, line := range regexp.MustCompile(`(?m)^restock [^#\n]*`).FindAllString(readPage(t, "README.md"), -1) {
+		switch strings.Fields(line)[1] {
+		case "serve":
+			script.WriteString("serve\n")
+		case "drive":
+			script.WriteString("stdin typed\nexec " + line + "\n")
+		default:
+			script.WriteString("exec " + line + "\n")
+		}
+	}
+	runWithExamples(t, script.String()+"stdout 'Harbour Hotel'\n-- typed --\ndepot\nS01 200 100\n")
+}
+
+func runWithExamples(t *testing.T, script string) {
+	file := filepath.Join(t.TempDir(), "manual.txtar")
+	if err := os.WriteFile(file, []byte(script), 0o600); err != nil {
 		t.Fatal(err)
 	}
 	testscript.Run(t, testscript.Params{
@@ -63,7 +82,7 @@ func scriptPrinted(ts *testscript.TestScript, _ bool, args []string) {
 }
 
 func TestTheImportManualNamesEveryFlag(t *testing.T) {
-	manual := importManual(t)
+	manual := readPage(t, "docs/importing.md")
 	for _, cmd := range imports.NewCommand().Commands() {
 		cmd.Flags().VisitAll(func(flag *pflag.Flag) {
 			if flag.Shorthand == "" && !regexp.MustCompile("--"+flag.Name+"[ `]").MatchString(manual) {
