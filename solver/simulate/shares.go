@@ -34,7 +34,10 @@ type sharer struct {
 func newSharer(r *round) *sharer {
 	s := &sharer{round: r, wanted: make([]float64, len(r.products)), collected: make([]float64, len(r.holds)), whole: make([]bool, len(r.holds))}
 	if !r.Several() {
-		s.wanted[0], s.collected[0], s.plain = 1, 1, r.Capacity
+		s.wanted[0], s.collected[0] = 1, 1
+		if deliveries, _ := r.Has(); deliveries {
+			s.plain = r.Capacity
+		}
 		return s
 	}
 	for h, c := range r.holds {

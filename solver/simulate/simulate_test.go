@@ -149,6 +149,21 @@ func TestReplay(t *testing.T) {
 	}
 }
 
+func TestNoRuleLoadsGoodsThatNobodyWants(t *testing.T) {
+	route := must(routefile.Parse("route", []byte(`
+capacity: 10
+customers:
+  - {to_depot: 5, to_next: 3, pickup: {fixed: 2}}
+  - {to_depot: 6, pickup: {fixed: 2}}`)))
+	solved := must(solver.Solve(t.Context(), route, solver.Options{})).Policy
+	got := must(Replay(t.Context(), route, solved, [][]Visit{{{0, 2}, {0, 2}}, {{0, 3}, {0, 1}}}, Options{}))
+	for _, result := range got.Policies[1:] {
+		if result.Rule.Load != 0 {
+			t.Errorf("%s loads %v", result.Name, result.Rule.Load)
+		}
+	}
+}
+
 func TestBadRuns(t *testing.T) {
 	route, solved := twoCustomers(t)
 	for want, days := range map[string][][]Visit{
