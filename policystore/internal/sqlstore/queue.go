@@ -85,7 +85,7 @@ func (q *queue[W]) run() {
 }
 
 // gather waits for a write and adds those that come in time. It stops napping once it
-// has as many as expected, so a lone writer never waits, and a few hardly do. It returns
+// has as many as expected, so a lone writer waits only once after a burst. It returns
 // none once the store is closed.
 func (q *queue[W]) gather(expected int) (group []ticket[W], bytes int) {
 	select {

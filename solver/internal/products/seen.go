@@ -3,7 +3,7 @@ package products
 import "slices"
 
 // seen finds runs of numbers in a list by their hash. It is an open-addressed table,
-// because a map took a tenth of a small solve.
+// because a map's look-ups weigh on a small solve.
 type seen struct {
 	// slots has a length that is a power of two, and is at most half full.
 	slots []slot

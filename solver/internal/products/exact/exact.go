@@ -80,7 +80,7 @@ func Solve(ctx context.Context, p products.Problem) (*products.Solution, error) 
 			out := solution.Rules.Stops[j]
 			out.RestockLoads, out.Proceed, out.OneTrip = s.freshLoads(), s.proceedDiagram(), s.oneTripDiagram(restock-stop.Direct)
 		}
-		s.priceShortfalls(stop, restock, cheapest)
+		s.priceShortfalls(stop, restock, intoOnward(cheapest, stop.Direct, restock))
 		s.expect()
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -107,20 +107,25 @@ func (s *solver) compare(margin float64) {
 	}
 }
 
+// intoOnward overwrites the costs of arriving within each bound with those of leaving the
+// customer, straight on or by restocking.
+func intoOnward(cheapest []float64, direct, restock float64) []float64 {
+	for bound, cost := range cheapest {
+		if cheapest[bound] = direct + cost; cheapest[bound] > restock {
+			cheapest[bound] = restock
+		}
+	}
+	return cheapest
+}
+
 // priceShortfalls sets the cost of each combination of the compartments' shortfalls.
 // Going down from the most trips, each round overwrites those that need fewer.
-func (s *solver) priceShortfalls(stop *model.Stop, restock float64, cheapest []float64) {
+func (s *solver) priceShortfalls(stop *model.Stop, restock float64, onward []float64) {
 	size, most := 1, 1
 	for h := range s.holds {
 		size, most = size*s.holds[h].shortfalls(), max(most, s.holds[h].mostTrips())
 	}
 	s.shorts = buffer(s.shorts, size)
-	onward := cheapest // nothing reads it after this
-	for bound, cost := range cheapest {
-		if onward[bound] = stop.Direct + cost; onward[bound] > restock {
-			onward[bound] = restock
-		}
-	}
 	for trips := most; trips > 0 && s.ctx.Err() == nil; trips-- {
 		for h := range s.holds {
 			s.holds[h].listLastTrips(trips)
@@ -136,9 +141,9 @@ func (s *solver) priceShortfalls(stop *model.Stop, restock float64, cheapest []f
 				}
 				return
 			}
-			shorts, onward := s.shorts[shortfall:], onward[bound:]
+			shorts, costs := s.shorts[shortfall:], onward[bound:]
 			for _, last := range c.lastTrips {
-				shorts[last.shortfall] = roundTrips + onward[last.bound]
+				shorts[last.shortfall] = roundTrips + costs[last.bound]
 			}
 		}
 		price(0, 0, 0)

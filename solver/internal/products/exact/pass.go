@@ -61,7 +61,7 @@ func (s *solver) run(costs *[]float64, rest int, m chances) {
 	in, strips := *costs, (rest+kernel.Rows-1)/kernel.Rows
 	out := buffer(s.spare, strips*kernel.Rows*m.levels)
 	*costs, s.spare = out, in
-	if strips <= stripsPerTask {
+	if strips <= stripsPerTask { // one task, which need not allocate a closure
 		m.multiply(out, in, rest, 0, strips)
 		return
 	}

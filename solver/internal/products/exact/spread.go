@@ -99,7 +99,7 @@ func (s spread) writeRooms(out []float64, at reach) {
 }
 
 func repeat(out, row []float64) {
-	if cost := row[0]; len(row) == 1 {
+	if cost := row[0]; len(row) == 1 { // too little for copy to pay
 		for i := range out {
 			out[i] = cost
 		}
