@@ -91,10 +91,8 @@ func TestDispatcherAndDriverShareADay(t *testing.T) {
 
 func TestBoardOfFiveHundredVehicles(t *testing.T) {
 	const vehicles = 500
-	s, today := serve(t), time.Now().Format(time.DateOnly)
-	record := func(vehicle int, events ...*restockv1.Event) {
-		call(s, "DayService/RecordEvents", &restockv1.RecordEventsRequest{RouteId: fmt.Sprint("van-", vehicle), Date: today, Events: events}, &restockv1.RecordEventsResponse{})
-	}
+	s := serve(t)
+	record := func(vehicle int, events ...*restockv1.Event) { s.record(fmt.Sprint("van-", vehicle), events...) }
 	everyVehicle := func(do func(vehicle int)) {
 		var workers sync.WaitGroup
 		for first := range 4 {

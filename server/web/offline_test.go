@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/chromedp/chromedp"
+	"google.golang.org/protobuf/types/known/timestamppb"
 
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
 )
@@ -70,6 +71,58 @@ func TestEventsThatTheServerLostAreSentAgain(t *testing.T) {
 	page.see(step, "Bakery")
 	page.see(outbox, "All sent")
 	page.until("the whole day to be in the journal", func() bool { return s.day("town").EventCount == 3 })
+}
+
+func TestALateReplyDoesNotMakeSentEventsLookLost(t *testing.T) {
+	s := serve(t)
+	s.put("town", crates)
+	page := setOff(s, "town")
+	page.see(outbox, "All sent")
+	s.cut(noSignal)
+	page.see(outbox, "No signal")
+	s.record("town", &restockv1.Event{Source: "desk", Sequence: 1, Time: timestamppb.Now(),
+		Kind: &restockv1.Event_Skipped{Skipped: &restockv1.StopSkipped{Customer: "diner"}}})
+
+	awaitReply := s.delayReply("GetDay")
+	evaluate[bool](page, `dispatchEvent(new Event("online"))`)
+	deliver := awaitReply()
+	s.answerInstead(func(w http.ResponseWriter, r *http.Request) {
+		if strings.HasSuffix(r.URL.Path, "/GetDay") {
+			silence(w, r)
+		} else {
+			s.forward.ServeHTTP(w, r)
+		}
+	})
+	page.tap("As usual", "Done")
+	page.see(step, "Bakery")
+	page.see(outbox, "All sent")
+
+	// The reply lacks that visit. Only the advice that follows the dispatcher's change is to be sent.
+	s.answerInstead(noSignal)
+	deliver()
+	page.see(".notice", "Your dispatcher changed the stops")
+	page.see(outbox, "1 to send")
+}
+
+func TestALateReplyDoesNotBringBackAnOlderRoute(t *testing.T) {
+	s := serve(t)
+	s.put("town", crates)
+	awaitReply := s.delayReply("GetPolicy")
+	page := open(t, phone, s.url+"/#/drive/town")
+	deliver := awaitReply()
+
+	s.put("town", strings.Replace(crates, "name: Bakery", "name: Brewery", 1))
+	s.record("town", &restockv1.Event{Source: "desk", Sequence: 1, Time: timestamppb.Now(),
+		Kind: &restockv1.Event_Chosen{Chosen: &restockv1.StopsChosen{RouteRevision: 2, Stops: []string{"bakery"}}}})
+	page.see("main", "Brewery")
+
+	const downloads = `performance.getEntriesByType("resource").filter(({name}) => name.endsWith("/GetPolicy")).length`
+	before := evaluate[int](page, downloads)
+	s.answerInstead(noSignal)
+	deliver()
+	page.until("the older policy to arrive", func() bool { return evaluate[int](page, downloads) > before })
+	page.tap("Start the day", "Done")
+	page.see(step, "Next stop Brewery")
 }
 
 func TestAnyReplyButOursIsAnOutage(t *testing.T) {

@@ -6,6 +6,7 @@ import (
 	"crypto/rand"
 	"io"
 	"log/slog"
+	"maps"
 	"net/http"
 	"net/http/httptest"
 	"net/http/httputil"
@@ -15,6 +16,7 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -51,8 +53,9 @@ type site struct {
 	t           *testing.T
 	url, direct string
 	// token is a planner's, if the server asks for tokens.
-	token string
-	proxy *httptest.Server
+	token   string
+	proxy   *httptest.Server
+	forward http.Handler
 
 	mu      sync.Mutex
 	instead http.HandlerFunc
@@ -94,6 +97,7 @@ func serve(t *testing.T, configure ...func(*site, *server.Config)) *site {
 	forward := httputil.NewSingleHostReverseProxy(&url.URL{Scheme: "http", Host: srv.HTTPAddr()})
 	forward.ErrorHandler = func(w http.ResponseWriter, r *http.Request, _ error) { badGateway(w, r) }
 	forward.ErrorLog = slog.NewLogLogger(slog.DiscardHandler, slog.LevelError)
+	s.forward = forward
 	s.proxy = httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		s.mu.Lock()
 		s.seen.WriteString(r.RequestURI + " " + r.Referer() + "\n")
@@ -149,6 +153,38 @@ func (s *site) cut(handler http.HandlerFunc) {
 	s.proxy.CloseClientConnections()
 }
 
+// delayReply lets the server answer the next call of a method, and keeps that reply from the page.
+// The returned function waits until there is such a reply, and gives the function that passes it on.
+func (s *site) delayReply(method string) func() (deliver func()) {
+	answered, delivered := make(chan struct{}), make(chan struct{})
+	var taken atomic.Bool
+	s.answerInstead(func(w http.ResponseWriter, r *http.Request) {
+		if !strings.HasSuffix(r.URL.Path, "/"+method) || taken.Swap(true) {
+			s.forward.ServeHTTP(w, r)
+			return
+		}
+		reply := httptest.NewRecorder()
+		s.forward.ServeHTTP(reply, r)
+		close(answered)
+		select {
+		case <-delivered:
+			maps.Copy(w.Header(), reply.Header())
+			w.WriteHeader(reply.Code)
+			_, _ = reply.Body.WriteTo(w)
+		case <-r.Context().Done():
+		}
+	})
+	return func() func() {
+		s.t.Helper()
+		select {
+		case <-answered:
+		case <-time.After(patience):
+			s.t.Fatalf("waited in vain for a call of %s", method)
+		}
+		return func() { close(delivered) }
+	}
+}
+
 func (s *site) send(method, path, contentType string, body []byte) []byte {
 	s.t.Helper()
 	r, err := http.NewRequest(method, s.direct+path, bytes.NewReader(body))
@@ -183,6 +219,13 @@ func call[Reply proto.Message](s *site, method string, request proto.Message, re
 func (s *site) route(id string) *restockv1.Route {
 	s.t.Helper()
 	return call(s, "RouteService/GetRoute", &restockv1.GetRouteRequest{RouteId: id}, &restockv1.GetRouteResponse{}).Route
+}
+
+// record adds events to a route's day of today.
+func (s *site) record(routeID string, events ...*restockv1.Event) {
+	s.t.Helper()
+	request := &restockv1.RecordEventsRequest{RouteId: routeID, Date: time.Now().Format(time.DateOnly), Events: events}
+	call(s, "DayService/RecordEvents", request, &restockv1.RecordEventsResponse{})
 }
 
 // day is a route's one day in the journal.

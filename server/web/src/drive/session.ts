@@ -12,7 +12,7 @@ import { Adviser } from "./adviser";
 import { type Courier, type LinkState, apiFor, stateAfter } from "./link";
 import { Plan } from "./plan";
 import { adoptReleasedDay } from "./released";
-import { type DayKey, type Shelf, sameDay } from "./shelf";
+import type { DayKey, Shelf } from "./shelf";
 import { Workday } from "./workday";
 
 /** A driver is waiting, and the tables in hand give a fair answer. Loading in the morning can wait longer. */
@@ -33,6 +33,8 @@ export class Session {
   #queue = Promise.resolve();
   #unwatch?: () => void;
   #closed = false;
+  /** Fetches overlap. They are numbered, so that a late reply cannot undo a newer one. */
+  readonly #fetches = { begun: 0, applied: 0 };
 
   constructor(
     readonly routeId: string,
@@ -95,7 +97,7 @@ export class Session {
     const saved = await this.shelf.dayOf(this.routeId);
     if (!saved) return this.#watch();
     const { whole, today, ...key } = saved;
-    const { state } = fold(this.shelf.entries.value.filter((entry) => sameDay(entry, key)).map(({ event }) => event));
+    const { state } = fold(this.shelf.eventsOf(key));
     // A shift may run past midnight.
     const goesOn = key.date === localDate() || state === DayState.UNDER_WAY;
     await this.#begin(goesOn ? key : this.#key, new Plan(whole), goesOn && today ? new Plan(today) : undefined);
@@ -146,7 +148,7 @@ export class Session {
       message: ({ day }) => {
         this.link.value = "up";
         this.courier.send();
-        const known = this.shelf.entries.value.filter((entry) => sameDay(entry, key));
+        const known = this.shelf.entriesOf(key);
         // Events in the outbox may have arrived or not.
         const news = day && (day.eventCount > known.length || day.eventCount < known.filter(({ sent }) => sent).length);
         if (news || (behind && !fetching)) void refresh();
@@ -157,7 +159,10 @@ export class Session {
 
   /** Takes in what others have written, and the route that the day is drawn from. */
   async #fetch(key: DayKey) {
+    const number = ++this.#fetches.begun;
     const held = this.workday.value;
+    // The reply need not have what the server takes after this moment.
+    const taken = this.shelf.entriesOf(key).flatMap(({ event, sent }) => (sent ? event : []));
     const stored = await this.#api.days.getDay(key, PATIENT).catch(unlessMissing);
     const events = stored?.events ?? [];
     const load = (revision: number) => Plan.ofRoute(this.#api, this.routeId, revision, AbortSignal.timeout(PATIENT.timeoutMs));
@@ -166,12 +171,13 @@ export class Session {
     const whole = settled ? undefined : ((await load(routeRevision).catch(unlessMissing)) ?? (held?.started ? undefined : await load(0)));
 
     await this.#inTurn(async () => {
-      if (key !== this.#key) return;
+      if (key !== this.#key || number < this.#fetches.applied) return;
+      this.#fetches.applied = number;
       this.routeMissing.value = false;
       const current = this.workday.value;
       const known = current?.events.value ?? [];
       // A database that was restored lacks events that it once took. An ended day that is gone was erased, and stays so.
-      const lost = stored || current?.day.value.state !== DayState.ENDED ? without(known, events) : [];
+      const lost = stored || current?.day.value.state !== DayState.ENDED ? without(taken, events) : [];
       await this.shelf.put([
         ...events.map((event) => ({ ...key, event, sent: true })),
         ...lost.map((event) => ({ ...key, event, sent: false })),

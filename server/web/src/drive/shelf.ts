@@ -63,6 +63,14 @@ export class Shelf {
     this.entries.value = saved.flatMap((entry) => (entry ? { ...entry, event: fromBinary(EventSchema, entry.event) } : []));
   }
 
+  entriesOf(day: DayKey) {
+    return this.entries.value.filter((entry) => sameDay(entry, day));
+  }
+
+  eventsOf(day: DayKey) {
+    return this.entriesOf(day).map(({ event }) => event);
+  }
+
   dayOf(routeId: string) {
     return this.#attempt(() => get<SavedDay>(JSON.stringify(["day", routeId]), this.#store));
   }

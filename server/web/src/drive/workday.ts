@@ -12,7 +12,7 @@ import { type Amounts, type Customer, type Site, AmountsSchema } from "../gen/re
 import { DEPOT, siteOf } from "../route/places";
 import { amountOf, amountsOf, excess, isSame, possible } from "../route/vehicle";
 import type { Adviser } from "./adviser";
-import { type DayKey, type Shelf, DRIVER, sameDay } from "./shelf";
+import { type DayKey, type Shelf, DRIVER } from "./shelf";
 
 type Advise = (day: Day, events: Event[]) => Decision | undefined | Promise<Decision | undefined>;
 
@@ -20,7 +20,7 @@ const NO_ADVICE: Advise = () => undefined;
 
 /** Its methods must not overlap; Session runs them one at a time. */
 export class Workday {
-  readonly events = computed(() => this.shelf.entries.value.filter((entry) => sameDay(entry, this.key)).map(({ event }) => event));
+  readonly events = computed(() => this.shelf.eventsOf(this.key));
   readonly day = computed(() => fold(this.events.value));
   /** The events of the driver's last action, which share their time. */
   readonly lastAction = computed(() => {
