@@ -29,6 +29,9 @@ var chromium struct {
 }
 
 func TestMain(m *testing.M) {
+	// The app begins a new day at midnight, so the tests live where it is noon. These zones count westwards.
+	west := time.Now().UTC().Hour() - 12
+	time.Local = time.FixedZone(fmt.Sprintf("Etc/GMT%+d", west), -west*60*60)
 	m.Run()
 	if chromium.stop != nil {
 		chromium.stop()
@@ -38,7 +41,7 @@ func TestMain(m *testing.M) {
 func startChromium(path string) {
 	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(path), chromedp.DisableGPU,
 		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
-		chromedp.Flag("no-sandbox", os.Geteuid() == 0))
+		chromedp.Flag("no-sandbox", os.Geteuid() == 0), chromedp.Env("TZ="+time.Local.String()))
 	var allocator context.Context
 	allocator, chromium.stop = chromedp.NewExecAllocator(context.Background(), options...)
 	chromium.ctx, _ = chromedp.NewContext(allocator)
