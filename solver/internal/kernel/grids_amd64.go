@@ -16,12 +16,18 @@ func leastFours(out, a, b []float64) int {
 func leastAVX2(out, a, b *float64, count int)
 
 func mulTurned(out []float64, down int, a *Left, b *Right, depth, strips int) {
-	if useAVX2 {
+	switch {
+	case useAVX512:
+		mulTurnedAVX512(&out[0], down, &a.Data[a.Start], a.Next, &b.Data[b.Start], b.Next, depth, strips)
+	case useAVX2:
 		mulTurnedAVX2(&out[0], down, &a.Data[a.Start], a.Next, &b.Data[b.Start], b.Next, depth, strips)
-	} else {
+	default:
 		mulTurnedPlain(out, down, a, b, depth, strips)
 	}
 }
+
+//go:noescape
+func mulTurnedAVX512(out *float64, down int, a *float64, aNext int, b *float64, bNext, depth, strips int)
 
 //go:noescape
 func mulTurnedAVX2(out *float64, down int, a *float64, aNext int, b *float64, bNext, depth, strips int)

@@ -10,6 +10,7 @@ func TestOlderProcessors(t *testing.T) {
 	t.Cleanup(func() { useAVX2, useAVX512 = avx2, avx512 })
 	useAVX512 = false
 	t.Run("without AVX-512", testMulAdd)
+	t.Run("a turned product without AVX-512", TestMulTurned)
 	useAVX2 = false
 	t.Run("without AVX2", testMulAdd)
 	t.Run("a sweep without AVX2", testSweep)
