@@ -1,9 +1,10 @@
 package products
 
 import (
+	"slices"
+
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/restockd/restock/solver/internal/demand"
 	"github.com/restockd/restock/solver/internal/kernel"
 )
 
@@ -13,6 +14,8 @@ const (
 	// A tail of less probability joins the level before it. Whole units stay exact to
 	// ten digits, and for other laws the grid's own error is far larger.
 	exactTail, diffuseTail = 1e-12, 1e-6
+	// maxStorage is how many masses are allocated together, unless one law has more.
+	maxStorage = 1 << 13
 )
 
 // Law is a law on a grid, in levels. The change in free space can be negative.
@@ -50,14 +53,11 @@ func (l Law) Minus(other Law) Law {
 	for i, mass := range other.Masses() {
 		floats.AddScaled(masses[other.High-other.Low-i:][:l.High-l.Low+1], mass, l.Masses())
 	}
-	return newLaw(l.Low-other.High, masses, l.Diffuse || other.Diffuse)
+	return newLaw(new([]float64), l.Low-other.High, masses, l.Diffuse || other.Diffuse)
 }
 
-func fromWeights(w *demand.Weights) Law {
-	return newLaw(w.Low, w.Mass[w.Index(w.Low):w.Index(w.High)+1], w.Diffuse())
-}
-
-func newLaw(low int, masses []float64, diffuse bool) Law {
+// newLaw keeps its masses in the storage's spare room, or starts a larger one.
+func newLaw(storage *[]float64, low int, masses []float64, diffuse bool) Law {
 	tail := exactTail
 	if diffuse {
 		tail = diffuseTail
@@ -69,7 +69,13 @@ func newLaw(low int, masses []float64, diffuse bool) Law {
 	for last := len(masses) - 1; last > 0 && above+masses[last] < tail; last-- {
 		above, masses = above+masses[last], masses[:last]
 	}
-	l := Law{Low: low, High: low + len(masses) - 1, Diffuse: diffuse, Mass: make([]float64, len(masses)+2*margin)}
+	used, size := len(*storage), len(masses)+2*margin
+	if used+size > cap(*storage) {
+		used, *storage = 0, make([]float64, 0, max(size, min(2*cap(*storage), maxStorage)))
+	}
+	*storage = (*storage)[:used+size]
+	l := Law{Low: low, High: low + len(masses) - 1, Diffuse: diffuse, Mass: slices.Clip((*storage)[used:])}
+	clear(l.Mass)
 	copy(l.Masses(), masses)
 	l.Mass[l.Index(l.Low)] += below
 	l.Mass[l.Index(l.High)] += above

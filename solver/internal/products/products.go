@@ -5,7 +5,6 @@ package products
 
 import (
 	"slices"
-	"sync"
 
 	restockv1 "github.com/restockd/restock/proto/restock/v1"
 	"github.com/restockd/restock/solver/internal/demand"
@@ -35,45 +34,6 @@ func (p Problem) NewSolution() *Solution {
 		stops[i] = new(restockv1.ProductStop)
 	}
 	return &Solution{Rules: &restockv1.ProductRules{Stops: stops}}
-}
-
-// Visit is one customer's laws on the grids.
-type Visit struct {
-	// Deliveries are by product, and Pickups by compartment.
-	Deliveries, Pickups []Law
-}
-
-var placers = sync.Pool{New: func() any { return new(demand.Placer) }}
-
-// Visits places every customer's laws.
-func (p Problem) Visits() []Visit {
-	visits := make([]Visit, len(p.Route.Stops))
-	for i := range visits {
-		visits[i] = Visit{Deliveries: make([]Law, len(p.Route.Products)), Pickups: make([]Law, len(p.Grids))}
-	}
-	placer := placers.Get().(*demand.Placer)
-	defer placers.Put(placer)
-	placed := make(map[*demand.Law]Law)
-	place := func(law *demand.Law) Law {
-		onGrid, ok := placed[law]
-		if !ok {
-			onGrid = fromWeights(placer.Weights(law))
-			placed[law] = onGrid
-		}
-		return onGrid
-	}
-	for h, c := range p.Route.Compartments {
-		placer.Reset(p.Grids[h])
-		clear(placed)
-		for i := range visits {
-			stop := &p.Route.Stops[i]
-			visits[i].Pickups[h] = place(stop.Pickups[h])
-			for k := c.First; k < c.End; k++ {
-				visits[i].Deliveries[k] = place(stop.Deliveries[k])
-			}
-		}
-	}
-	return visits
 }
 
 // Sized returns a buffer of some length whose contents are left over from earlier use.

@@ -43,6 +43,7 @@ type buffers struct {
 	chances              []float64
 	ofHolds              []holdBuffers
 	diagram              products.Diagrams
+	placer               products.Placer
 }
 
 var smallBuffers = sync.Pool{New: func() any { return new(buffers) }}
@@ -53,7 +54,7 @@ const maxPooledCells = 1 << 20
 func Solve(ctx context.Context, p products.Problem) (*products.Solution, error) {
 	s := &solver{Problem: p, ctx: ctx, holds: make([]hold, len(p.Grids)), states: 1, buffers: smallBuffers.Get().(*buffers)}
 	defer func() {
-		if cap(s.arriving)+cap(s.gains)+cap(s.shorts)+cap(s.spare)+cap(s.diagram.Nodes) <= maxPooledCells {
+		if cap(s.arriving)+cap(s.gains)+cap(s.shorts)+cap(s.spare)+cap(s.diagram.Nodes)+s.placer.Cells() <= maxPooledCells {
 			smallBuffers.Put(s.buffers)
 		}
 	}()
@@ -66,7 +67,7 @@ func Solve(ctx context.Context, p products.Problem) (*products.Solution, error) 
 	s.arriving = buffer(s.arriving, s.states)
 	clear(s.arriving)
 
-	solution, visits := p.NewSolution(), p.Visits()
+	solution, visits := p.NewSolution(), s.placer.Visits(p)
 	for j, visit := range slices.Backward(visits) {
 		stop := &p.Route.Stops[j]
 		for h := range s.holds {

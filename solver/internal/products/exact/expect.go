@@ -56,6 +56,7 @@ func (s *solver) passShort(after spread) {
 
 // keepServed scales each state's gains by the share of it that is served.
 func (c *hold) keepServed(gains []float64, width int) {
+	atNoSpace := c.shareAtNoSpace()
 	c.eachLoad(false, func(at reach) {
 		rows := gains[at.load*c.rooms*width:][:c.rooms*width]
 		if at.share < 1 {
@@ -65,8 +66,8 @@ func (c *hold) keepServed(gains []float64, width int) {
 			return
 		}
 		clear(rows[:min(at.goods, c.rooms)*width])
-		if share := c.shareAtNoSpace(); share < 1 && at.goods <= c.n {
-			floats.Scale(share, rows[at.goods*width:][:width])
+		if atNoSpace < 1 && at.goods <= c.n {
+			floats.Scale(atNoSpace, rows[at.goods*width:][:width])
 		}
 	})
 }

@@ -66,16 +66,16 @@ type spread struct {
 	width int
 }
 
-func (s spread) write(out []float64) {
-	size := (s.rooms + s.maxLeft) * s.width
+func (s *spread) write(out []float64) {
+	size, atNoSpace := (s.rooms+s.maxLeft)*s.width, s.shareAtNoSpace()
 	s.eachLoad(true, func(at reach) {
-		s.writeRooms(out[:size], at)
+		s.writeRooms(out[:size], at, atNoSpace)
 		out = out[size:]
 	})
 }
 
 // writeRooms leaves alone the rooms so far below the goods that no vehicle reaches them.
-func (s spread) writeRooms(out []float64, at reach) {
+func (s *spread) writeRooms(out []float64, at reach, atNoSpace float64) {
 	full := 0
 	if s.Collects {
 		if full = at.goods; full > s.n {
@@ -95,7 +95,7 @@ func (s spread) writeRooms(out []float64, at reach) {
 		floats.Add(out, s.gains[(at.load*s.rooms+full)*s.width:][:len(out)])
 	}
 	blend(out, short, at.share)
-	blend(out[:s.width], short, s.shareAtNoSpace())
+	blend(out[:s.width], short, atNoSpace)
 }
 
 func repeat(out, row []float64) {

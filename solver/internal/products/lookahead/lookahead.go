@@ -99,7 +99,7 @@ func (s *solver) choosesLoads() bool { return slices.ContainsFunc(s.holds, hold.
 // newSolver takes the change in free space to be independent of the deliveries that
 // are part of it. That matters only where goods and space run out together.
 func newSolver(p products.Problem) *solver {
-	s, visits := &solver{Problem: p}, p.Visits()
+	s, visits := &solver{Problem: p}, new(products.Placer).Visits(p)
 	for h, compartment := range p.Route.Compartments {
 		c := hold{first: len(s.axes), n: p.Grids[h].Levels, collected: make([]float64, 1, len(visits)+1)}
 		for k := compartment.First; k < compartment.End; k++ {

@@ -1,64 +1,6 @@
 package exact
 
-import (
-	"math/bits"
-
-	"github.com/restockd/restock/solver/internal/kernel"
-	"github.com/restockd/restock/solver/internal/products"
-)
-
-// proceedDiagram stores the states from which to go straight on. Its inputs are goods
-// and free space, and it leaves out the loads that do not fit.
-func (s *solver) proceedDiagram() uint32 { return s.proceedFrom(0, 0, 0, 0, s.states) }
-
-// proceedFrom covers the states from first on, of which there are count. They share
-// the compartments before h and the products before k, whose goods in h are loaded.
-func (s *solver) proceedFrom(h, k, loaded, first, count int) uint32 {
-	if s.nextChange(first, first+count) == first+count {
-		return s.proceedsAt(first)
-	}
-	c := &s.holds[h]
-	input, stride := k, count/(c.n+1)
-	if k == c.End {
-		if !c.Collects {
-			return s.proceedFrom(h+1, k, 0, first, count)
-		}
-		input, first = len(s.Route.Products)+h, first+loaded*stride
-	}
-	node := s.diagram.Begin(input)
-	for level, top := 0, c.n-loaded; level <= top; {
-		switch at := first + level*stride; {
-		case stride == 1:
-			s.diagram.Add(node, level, s.proceedsAt(at))
-			level = s.nextChange(at, first+top+1) - first
-			continue
-		case k == c.End:
-			s.diagram.Add(node, level, s.proceedFrom(h+1, k, 0, at, stride))
-		default:
-			s.diagram.Add(node, level, s.proceedFrom(h, k+1, loaded+level, at, stride))
-		}
-		level++
-	}
-	return s.diagram.End(node)
-}
-
-func (s *solver) proceedsAt(state int) uint32 {
-	return products.Leaf(int(s.proceeds[state/kernel.Cols].Free >> (state % kernel.Cols) & 1))
-}
-
-// nextChange returns the first state after this one with another choice, or else end.
-func (s *solver) nextChange(state, end int) int {
-	row, shift := state/kernel.Cols, state%kernel.Cols
-	same := -(s.proceeds[row].Free >> shift & 1)
-	differs := (s.proceeds[row].Free ^ same) >> shift << shift
-	for differs == 0 {
-		if row++; row*kernel.Cols >= end {
-			return end
-		}
-		differs = s.proceeds[row].Free ^ same
-	}
-	return min(row*kernel.Cols+bits.TrailingZeros16(differs), end)
-}
+import "github.com/restockd/restock/solver/internal/products"
 
 // oneTrips builds the diagram of the best load for each combination of bounds.
 type oneTrips struct {
@@ -121,14 +63,26 @@ func (o *oneTrips) load() uint32 {
 // A look-up takes that of its own accord, so the diagram can then be empty. It is the
 // usual case where no compartment has two axes.
 func (s *solver) fullestIsBest(h, bounds, state int) bool {
-	c, last := &s.holds[h], h == len(s.holds)-1
+	c := &s.holds[h]
 	if c.Axes() > 1 {
 		return false
 	}
 	count := c.bounds
 	bounds, state = bounds*count, (state+1)*c.states()-count
+	if h == len(s.holds)-1 {
+		return noDearer(s.arriving[state:][:count], c.cheapest[bounds:], s.tolerance)
+	}
 	for i := range count {
-		if last && s.arriving[state+i] > c.cheapest[bounds+i]+s.tolerance || !last && !s.fullestIsBest(h+1, bounds+i, state+i) {
+		if !s.fullestIsBest(h+1, bounds+i, state+i) {
+			return false
+		}
+	}
+	return true
+}
+
+func noDearer(costs, than []float64, tolerance float64) bool {
+	for i, other := range than[:len(costs)] {
+		if costs[i] > other+tolerance {
 			return false
 		}
 	}
