@@ -42,7 +42,7 @@ func (p *Placer) Visits(problem Problem) []Visit {
 	return p.visits
 }
 
-// Cells is at least how many masses the latest visits hold.
+// Cells counts the masses of the latest visits. A law that several share counts for each.
 func (p *Placer) Cells() (cells int) {
 	for i := range p.laws {
 		cells += len(p.laws[i].Mass)
