@@ -31,13 +31,13 @@ func (p *Placer) Visits(problem Problem) []Visit {
 	}
 	for h, c := range problem.Route.Compartments {
 		p.placer.Reset(problem.Grids[h])
+		clear(p.placed)
 		for i, visit := range p.visits {
 			visit.Pickups[h] = p.place(stops[i].Pickups[h])
 			for k := c.First; k < c.End; k++ {
 				visit.Deliveries[k] = p.place(stops[i].Deliveries[k])
 			}
 		}
-		clear(p.placed)
 	}
 	return p.visits
 }
